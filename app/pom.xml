@@ -1,0 +1,51 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+         xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 http://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>org.onosbabel</groupId>
+    <artifactId>onos-babel</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>onos-babel-app</artifactId>
+  <packaging>bundle</packaging>
+  <description>The ONOS bundle: one Babel speaker for each configured switch</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.onosbabel</groupId>
+      <artifactId>onos-babel-protocol</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.onosproject</groupId>
+      <artifactId>onos-api</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>org.osgi.service.component.annotations</artifactId>
+      <scope>provided</scope>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>org.apache.felix</groupId>
+        <artifactId>maven-bundle-plugin</artifactId>
+        <configuration>
+          <instructions>
+            <!-- Whatever is exported must keep working, so the protocol stays private. -->
+            <Export-Package>!*</Export-Package>
+            <Private-Package>org.onosbabel.app.*,org.onosbabel.protocol.*</Private-Package>
+            <Import-Package>!org.jspecify.*,*</Import-Package>
+          </instructions>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+</project>

@@ -20,6 +20,7 @@
   <modules>
     <module>protocol</module>
     <module>app</module>
+    <module>oar</module>
   </modules>
 
   <properties>
@@ -137,6 +138,13 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>lab</id>
+      <modules>
+        <module>lab/provider</module>
+        <module>lab/controller</module>
+      </modules>
+    </profile>
     <profile>
       <!-- Formatter check, Checkstyle, Error Prone and NullAway. These tools need JDK 17. -->
       <id>lint</id>

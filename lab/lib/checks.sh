@@ -1,0 +1,50 @@
+# shellcheck shell=bash
+# Every check of the project, the quick ones first.
+
+readonly NEWEST_ONOS=2.7.0
+
+run_checks() {
+  local started=$SECONDS
+  make_scratch
+  say "[1/5] ShellCheck"
+  (cd "$ROOT" && shellcheck --external-sources lab/run lab/lib/*.sh .ci/run)
+  say "[2/5] Formatter, Checkstyle, Error Prone, NullAway and unit tests"
+  # From clean, or the compiler and its linters would skip classes that are already built.
+  stamped maven -Plint,lab clean package
+  say "[3/5] Compiling against ONOS $NEWEST_ONOS"
+  check_newest_onos
+  say "[4/5] The command of the BUCK rule"
+  check_buck_rule
+  say "[5/5] System tests"
+  maven -Plab --projects lab/harness failsafe:integration-test failsafe:verify \
+    -DfailIfNoTests=true
+  say "All checks passed in $((SECONDS - started)) s"
+}
+
+# On a copy, so that the archive under test stays the one built against the oldest ONOS.
+check_newest_onos() {
+  mkdir "$SCRATCH/newest"
+  tar -C "$ROOT" -c --exclude=target --exclude=.git . | tar -C "$SCRATCH/newest" -x
+  maven --quiet --file "$SCRATCH/newest/pom.xml" -Donos.version="$NEWEST_ONOS" compile
+}
+
+# Prints the quoted strings of one attribute of the rule in BUCK, one to a line.
+buck_attribute() {
+  awk -v attribute="$1" '/^    [a-z]+ = / { inside = ($1 == attribute) } inside' "$ROOT/BUCK" |
+    grep -o '"[^"]*"' | tr -d '"'
+}
+
+# Does what Buck does for a genrule: runs cmd in a directory that holds only srcs, with OUT set.
+check_buck_rule() {
+  local sources=$SCRATCH/buck/srcs out pattern
+  out=$SCRATCH/buck/$(buck_attribute out)
+  mkdir -p "$sources" "$SCRATCH/buck/tmp"
+  buck_attribute srcs | while read -r pattern; do
+    (cd "$ROOT" && find . -name target -prune -o -type f -path "./$pattern" \
+      -exec cp --parents -t "$sources" {} +)
+  done
+  (cd "$sources" && SRCDIR=$sources TMP=$SCRATCH/buck/tmp OUT=$out \
+    bash -e -c "$(buck_attribute cmd | tr -d '\n')")
+  diff <(jar tf "$out" | sort) <(jar tf "$(archive)" | sort) ||
+    die "BUCK's archive does not hold the same files as Maven's."
+}

@@ -76,7 +76,6 @@ start_onos() {
     "-Djdk.net.hosts.file=$SCRATCH/hosts"
     -Djdk.util.zip.disableZip64ExtraFieldValidation=true
     -Dds.lock.timeout.milliseconds=10000
-    -Datomix.cluster.messaging.interfaces.0=127.0.0.1
     -XX:+ExitOnOutOfMemoryError
   )
   for package in "${OPENED_PACKAGES[@]}"; do

@@ -2,6 +2,8 @@ package org.onosbabel.lab.provider;
 
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
+import com.google.common.cache.CacheLoader;
+import com.google.common.cache.LoadingCache;
 import com.google.common.cache.RemovalNotification;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -49,6 +51,10 @@ public final class LabFlowProvider implements FlowRuleProvider, OpenFlowEventLis
     @Reference OpenFlowController controller;
     @Reference FlowRuleProviderRegistry registry;
 
+    /** Keyed by connection, so that a switch that reconnects starts afresh. */
+    private final LoadingCache<OpenFlowSwitch, PollGate> gates =
+            CacheBuilder.newBuilder().weakKeys().build(CacheLoader.from(PollGate::new));
+
     private FlowRuleProviderService core;
     private Poller poller;
 
@@ -94,7 +100,7 @@ public final class LabFlowProvider implements FlowRuleProvider, OpenFlowEventLis
     private void sendEach(FlowRuleOperation operation, FlowRule... rules) {
         for (FlowRule rule : rules) {
             Switches.find(controller, rule.deviceId())
-                    .ifPresent(sw -> sw.sendMsg(Flows.encode(operation, rule, 0)));
+                    .ifPresent(sw -> send(sw, List.of(Flows.encode(operation, rule, 0))));
         }
     }
 
@@ -107,7 +113,12 @@ public final class LabFlowProvider implements FlowRuleProvider, OpenFlowEventLis
             return;
         }
         batches.put(operation.id(), batch);
-        sw.get().sendMsg(batch.messages());
+        send(sw.get(), batch.messages());
+    }
+
+    private void send(OpenFlowSwitch sw, List<OFMessage> messages) {
+        gates.getUnchecked(sw).wrote(messages.size());
+        sw.sendMsg(messages);
     }
 
     private void onForgotten(RemovalNotification<Long, Batch> removal) {
@@ -117,6 +128,9 @@ public final class LabFlowProvider implements FlowRuleProvider, OpenFlowEventLis
     }
 
     private void poll(OpenFlowSwitch sw) {
+        if (!gates.getUnchecked(sw).tick()) {
+            return;
+        }
         sw.sendMsg(
                 Switches.OF13
                         .buildFlowStatsRequest()
@@ -136,7 +150,6 @@ public final class LabFlowProvider implements FlowRuleProvider, OpenFlowEventLis
                 core.batchOperationCompleted(message.getXid(), batch.answered());
             }
         } else if (message instanceof OFErrorMsg) {
-            LOG.warn("Error from {}: {}", device, message);
             Batch batch = batches.getIfPresent(message.getXid());
             if (batch != null) {
                 batch.onError((OFErrorMsg) message);
@@ -148,6 +161,7 @@ public final class LabFlowProvider implements FlowRuleProvider, OpenFlowEventLis
                 LOG.warn("Ignoring the removal of a rule from {}: {}", device, e.getMessage());
             }
         } else if (message instanceof OFFlowStatsReply) {
+            Switches.find(controller, device).ifPresent(sw -> gates.getUnchecked(sw).replied());
             onTables(device, (OFFlowStatsReply) message);
         }
     }

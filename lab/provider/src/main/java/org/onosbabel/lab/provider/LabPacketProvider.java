@@ -88,7 +88,10 @@ public final class LabPacketProvider implements PacketProvider, PacketListener {
                 .collect(Collectors.toList());
     }
 
-    /** Runs ONOS's packet processors on the switch's I/O thread, as stock ONOS does. */
+    /**
+     * Runs ONOS's packet processors on the thread that dispatches the switch's messages, as stock
+     * ONOS does.
+     */
     @Override
     public void handlePacket(OpenFlowPacketContext packetIn) {
         DeviceId device = Switches.deviceId(packetIn.dpid());

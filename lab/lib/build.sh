@@ -17,8 +17,8 @@ hash_of_sources() {
   (
     cd "$ROOT" || exit
     find . \( -name target -o -name .git -o -path '*/src/test' \) -prune -o -type f \
-      \( -name pom.xml -o -path '*/src/*' -o -path './.mvn/*' \) -print0 |
-      LC_ALL=C sort -z | xargs -0 sha256sum | sha256sum
+      \( -name pom.xml -o -path '*/src/*' -o -path './.mvn/*' -o -path './lab/topologies/*' \) \
+      -print0 | LC_ALL=C sort -z | xargs -0 sha256sum | sha256sum
   )
 }
 
@@ -47,10 +47,11 @@ build() {
   say "Built $(archive)"
 }
 
-# Shows one line for each module, and all of Maven's output only if it fails.
+# Shows one line for each module, and all of Maven's output only if it fails. It starts from
+# clean because Maven would otherwise pack resources that have since been deleted.
 package_briefly() {
   make_scratch
-  if ! maven -Plab -Dmaven.test.skip=true package 2>&1 | tee "$SCRATCH/maven.log" |
+  if ! maven -Plab -Dmaven.test.skip=true clean package 2>&1 | tee "$SCRATCH/maven.log" |
     sed -nu 's/^.*INFO.* Building \(onos-babel[^ ]*\) .*\(\[[0-9]*\/[0-9]*\]\).*$/    \2 \1/p'; then
     cat "$SCRATCH/maven.log" >&2
     die "The build failed."

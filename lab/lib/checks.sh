@@ -16,8 +16,7 @@ run_checks() {
   say "[4/5] The command of the BUCK rule"
   check_buck_rule
   say "[5/5] System tests"
-  maven -Plab --projects lab/harness failsafe:integration-test failsafe:verify \
-    -DfailIfNoTests=true
+  run_system_tests
   say "All checks passed in $((SECONDS - started)) s"
 }
 
@@ -47,4 +46,12 @@ check_buck_rule() {
     bash -e -c "$(buck_attribute cmd | tr -d '\n')")
   diff <(jar tf "$out" | sort) <(jar tf "$(archive)" | sort) ||
     die "BUCK's archive does not hold the same files as Maven's."
+}
+
+run_system_tests() {
+  local summary=$ROOT/lab/harness/target/failsafe-reports/failsafe-summary.xml
+  maven -Plab --projects lab/harness --also-make verify
+  if ! grep -qs '<completed>[1-9]' "$summary" || ! grep -q '<skipped>0<' "$summary"; then
+    die "The system tests did not all run."
+  fi
 }

@@ -26,6 +26,7 @@
   <build>
     <plugins>
       <plugin>
+        <!-- onos-maven-plugin takes bundles from the local repository, so it needs mvn install. -->
         <artifactId>maven-assembly-plugin</artifactId>
         <executions>
           <execution>

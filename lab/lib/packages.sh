@@ -43,7 +43,7 @@ need_packages() {
 # Open vSwitch and babeld run in the lab's namespaces only, so their packages must start nothing
 # on the host, now or at the next boot.
 install_packages() {
-  local package
+  local service
   on_exit allow_services
   if [[ ! -e $SERVICE_POLICY ]]; then
     printf '#!/bin/sh\n%s\nexit 101\n' "$SERVICE_POLICY_MARK" >"$SERVICE_POLICY"
@@ -53,11 +53,9 @@ install_packages() {
   DEBIAN_FRONTEND=noninteractive apt-get -q -y -o DPkg::Lock::Timeout=300 \
     install --no-install-recommends "$@" </dev/null
   allow_services
-  for package in "$@"; do
-    if [[ -x /etc/init.d/$package ]]; then
-      say "Disabling the host's $package service; the lab starts its own"
-      update-rc.d "$package" disable
-    fi
+  for service in $(dpkg -L "$@" | sed -n 's|^/etc/init.d/||p'); do
+    say "Disabling the host's $service service; the lab starts its own"
+    update-rc.d "$service" disable
   done
 }
 

@@ -1,0 +1,147 @@
+package org.onosbabel.protocol.speaker;
+
+import static java.util.Objects.requireNonNull;
+
+import org.jspecify.annotations.Nullable;
+import org.onosbabel.protocol.Metric;
+import org.onosbabel.protocol.RouteKey;
+import org.onosbabel.protocol.RouterId;
+import org.onosbabel.protocol.Timers;
+
+/**
+ * All that the node knows about one route key. Its entries of the route, source and pending-request
+ * tables hang here in short linked lists, so that a TLV costs one look-up and little memory.
+ */
+final class Destination {
+    /** Where the last forwarding change stands. */
+    enum Installation {
+        CONFIRMED,
+        PENDING,
+        REFUSED
+    }
+
+    /** A route of our own. It wins over every learnt one. */
+    static final class Origin {
+        final int metric;
+        final Forwarding forwarding;
+
+        Origin(int metric, Forwarding forwarding) {
+            this.metric = metric;
+            this.forwarding = forwarding;
+        }
+    }
+
+    final RouteKey key;
+    @Nullable Route routes;
+    @Nullable Source sources;
+    @Nullable PendingRequest requests;
+    @Nullable Origin origin;
+    @Nullable Route selected;
+    @Nullable Hold hold;
+
+    /** What the switch was last asked for, and what it has for certain while that is pending. */
+    Forwarding forwarding = Forwarding.NONE;
+
+    Forwarding replaced = Forwarding.NONE;
+    Installation installation = Installation.CONFIRMED;
+
+    /** After a refusal, no route is selected until this time. */
+    long retryAt = Timers.NEVER;
+
+    /** The route as of the last triggered update. The metric is infinite when it is retracted. */
+    @Nullable RouterId announcedId;
+
+    int announcedMetric = Metric.INFINITY;
+    @Nullable Interface announcedVia;
+
+    /** An update fell due while the switch was being changed. */
+    boolean updateOwed;
+
+    /** When the expiry wheel next visits. */
+    long visitAt = Timers.NEVER;
+
+    Destination(RouteKey key) {
+        this.key = key;
+    }
+
+    @Nullable Route routeFrom(Neighbour neighbour) {
+        Route route = routes;
+        while (route != null && route.neighbour != neighbour) {
+            route = route.next;
+        }
+        return route;
+    }
+
+    boolean isWithheld() {
+        return retryAt != Timers.NEVER;
+    }
+
+    boolean hasRoute() {
+        return selected != null || (origin != null && !isWithheld());
+    }
+
+    boolean isAnnounced() {
+        return announcedMetric != Metric.INFINITY;
+    }
+
+    boolean isConfirmed() {
+        return installation == Installation.CONFIRMED;
+    }
+
+    /** Whether the switch forwards by the route that we would advertise. */
+    boolean isInstalled() {
+        return hasRoute() && isConfirmed() && forwarding.equals(wanted());
+    }
+
+    Forwarding wanted() {
+        if (selected != null) {
+            return selected.nextHop.forwarding;
+        }
+        if (origin != null && !isWithheld()) {
+            return origin.forwarding;
+        }
+        return hold == null ? Forwarding.NONE : Forwarding.DROP;
+    }
+
+    /** The metric of the route in use; only when {@link #hasRoute}. */
+    int metric() {
+        return selected != null ? selected.metric() : requireNonNull(origin).metric;
+    }
+
+    RouterId routerId(Node node) {
+        return selected != null ? selected.routerId : node.routerId;
+    }
+
+    int seqno(Node node) {
+        return selected != null ? selected.seqno : node.seqno;
+    }
+
+    /** The interface that the selected route was learnt on. */
+    @Nullable Interface via() {
+        return selected == null ? null : selected.neighbour.link;
+    }
+
+    boolean isUnused() {
+        return routes == null
+                && sources == null
+                && requests == null
+                && origin == null
+                && hold == null
+                && isConfirmed()
+                && forwarding.kind() == Forwarding.Kind.NONE;
+    }
+
+    long nextDeadline() {
+        long deadline = Math.min(retryAt, hold == null ? Timers.NEVER : hold.until);
+        for (Route route = routes; route != null; route = route.next) {
+            deadline = Math.min(deadline, route.expiresAt);
+        }
+        for (Source source = sources; source != null; source = source.next) {
+            deadline = Math.min(deadline, source.expiresAt);
+        }
+        for (PendingRequest request = requests; request != null; request = request.next) {
+            deadline = Math.min(deadline, request.deadline);
+        }
+        return deadline;
+    }
+}

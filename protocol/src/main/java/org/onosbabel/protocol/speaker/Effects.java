@@ -1,0 +1,28 @@
+package org.onosbabel.protocol.speaker;
+
+import org.onosbabel.protocol.Address;
+import org.onosbabel.protocol.RouteKey;
+
+/** What a speaker asks of the world. No method may call back into the speaker before it returns. */
+public interface Effects {
+    /** Sends one UDP payload to the multicast group or to a neighbour's link-local address. */
+    void send(long interfaceId, Address destination, byte[] packet);
+
+    /**
+     * Replaces the forwarding state of a key. Each call needs one {@link Speaker#confirmed} or
+     * {@link Speaker#refused}; until then the speaker asks nothing more about that key.
+     */
+    void forward(RouteKey key, Forwarding forwarding);
+
+    /** Asks for {@link Speaker#setReachable} whenever this next hop starts or stops working. */
+    void watch(NextHop nextHop);
+
+    /** No route or forwarding state uses this next hop any more. */
+    void unwatch(NextHop nextHop);
+
+    /** The node's seqno rose. A successor with this router-id must start above it. */
+    void seqnoChanged(int seqno);
+
+    /** A neighbour's cost became finite, or infinite. */
+    void adjacencyChanged(long interfaceId, Address neighbour, boolean up);
+}

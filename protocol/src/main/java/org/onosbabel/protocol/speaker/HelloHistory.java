@@ -1,0 +1,86 @@
+package org.onosbabel.protocol.speaker;
+
+import org.onosbabel.protocol.Seqno;
+import org.onosbabel.protocol.Timers;
+import org.onosbabel.protocol.wire.Hello;
+
+/** The last 16 Hellos of one kind from one neighbour (RFC 8966 appendix A.1). */
+final class HelloHistory {
+    private static final int LENGTH = 16;
+
+    private final Timers.Timer timer;
+
+    /** The newest Hello is bit 0. */
+    private int bits;
+
+    private int known;
+    private int expectedSeqno;
+    private int interval;
+
+    /** The interval stands in until the neighbour sends a scheduled Hello. */
+    HelloHistory(Timers timers, int interval, Runnable onMiss) {
+        this.interval = interval;
+        timer = timers.create(() -> miss(onMiss));
+    }
+
+    /** Whether this seqno is so far off that the sender must have restarted. */
+    boolean isRestart(Hello hello) {
+        return !isEmpty() && Math.abs(Seqno.minus(hello.seqno, expectedSeqno)) > LENGTH;
+    }
+
+    void receive(Hello hello) {
+        if (isEmpty()) {
+            known = 0;
+        } else {
+            shift(Seqno.minus(hello.seqno, expectedSeqno));
+        }
+        shift(1);
+        bits |= 1;
+        expectedSeqno = Seqno.plus(hello.seqno, 1);
+        if (hello.interval != 0) {
+            interval = hello.interval;
+        }
+        if (hello.interval != 0 || !timer.isSet()) {
+            timer.setAfter(Intervals.millis(interval) * 3 / 2);
+        }
+    }
+
+    boolean isEmpty() {
+        return bits == 0;
+    }
+
+    /** How many of the last {@code count} Hellos arrived. */
+    int received(int count) {
+        return Integer.bitCount(bits & ((1 << count) - 1));
+    }
+
+    /** How many of the last {@code count} Hellos were sent since we first heard the neighbour. */
+    int known(int count) {
+        return Math.min(count, known);
+    }
+
+    boolean hasLoss() {
+        return received(LENGTH) < known;
+    }
+
+    void clear() {
+        bits = 0;
+        known = 0;
+        timer.cancel();
+    }
+
+    private void miss(Runnable onMiss) {
+        shift(1);
+        expectedSeqno = Seqno.plus(expectedSeqno, 1);
+        if (!isEmpty()) {
+            timer.setAfter(Intervals.millis(interval));
+        }
+        onMiss.run();
+    }
+
+    /** Adds missed Hellos, or undoes history when the count is negative. */
+    private void shift(int count) {
+        bits = (count >= 0 ? bits << count : bits >>> -count) & 0xffff;
+        known = Math.max(0, Math.min(LENGTH, known + count));
+    }
+}

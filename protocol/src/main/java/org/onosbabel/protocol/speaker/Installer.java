@@ -1,0 +1,80 @@
+package org.onosbabel.protocol.speaker;
+
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.onosbabel.protocol.RouteKey;
+import org.onosbabel.protocol.Timers;
+
+/** Keeps the switch in step with selection, with one change in flight for each destination. */
+final class Installer {
+    private static final long RETRY_DELAY = 5000;
+
+    private final Node node;
+
+    /** Destinations whose last change is pending or was refused. */
+    private final Set<Destination> unsettled = new LinkedHashSet<>();
+
+    Installer(Node node) {
+        this.node = node;
+    }
+
+    Collection<Destination> unsettled() {
+        return unsettled;
+    }
+
+    void install(Destination destination) {
+        if (destination.installation == Destination.Installation.PENDING) {
+            return;
+        }
+        Forwarding wanted = destination.wanted();
+        boolean retry = !destination.isConfirmed() && !destination.isWithheld();
+        if (retry || !wanted.equals(destination.forwarding)) {
+            // The old next hop stays until the switch has let go of it.
+            node.nextHops.retain(wanted);
+            destination.replaced = destination.forwarding;
+            destination.forwarding = wanted;
+            ask(destination);
+        }
+    }
+
+    void answered(RouteKey key, boolean confirmed) {
+        Destination destination = node.routes.find(key);
+        if (destination == null || destination.installation != Destination.Installation.PENDING) {
+            return;
+        }
+        node.nextHops.release(destination.replaced);
+        destination.replaced = Forwarding.NONE;
+        if (confirmed) {
+            destination.installation = Destination.Installation.CONFIRMED;
+            unsettled.remove(destination);
+        } else {
+            node.counters.increment(SpeakerCounter.ROUTES_REFUSED);
+            destination.installation = Destination.Installation.REFUSED;
+            destination.retryAt = node.now() + RETRY_DELAY;
+        }
+        node.selection.run(destination);
+        node.interfaces.values().forEach(link -> link.owedAcks.recheck());
+    }
+
+    void reinstall() {
+        for (Destination destination : List.copyOf(node.routes.destinations())) {
+            if (destination.isConfirmed() && destination.forwarding.equals(Forwarding.NONE)) {
+                continue;
+            }
+            // As after a refusal whose wait is over: selection asks again for what is right now.
+            node.nextHops.release(destination.replaced);
+            destination.replaced = Forwarding.NONE;
+            destination.installation = Destination.Installation.REFUSED;
+            destination.retryAt = Timers.NEVER;
+            node.selection.run(destination);
+        }
+    }
+
+    private void ask(Destination destination) {
+        destination.installation = Destination.Installation.PENDING;
+        unsettled.add(destination);
+        node.effects.forward(destination.key, destination.forwarding);
+    }
+}

@@ -1,0 +1,15 @@
+package org.onosbabel.protocol.speaker;
+
+/** Turns the intervals that TLVs carry, in centiseconds, into times in milliseconds. */
+final class Intervals {
+    private Intervals() {}
+
+    static long millis(int interval) {
+        return 10L * interval;
+    }
+
+    /** How long an IHU or a route lasts: 3.5 intervals (RFC 8966 appendix B). */
+    static long holdTime(int interval) {
+        return 35L * interval;
+    }
+}

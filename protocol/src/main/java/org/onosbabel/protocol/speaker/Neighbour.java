@@ -1,0 +1,153 @@
+package org.onosbabel.protocol.speaker;
+
+import org.jspecify.annotations.Nullable;
+import org.onosbabel.protocol.Address;
+import org.onosbabel.protocol.Metric;
+import org.onosbabel.protocol.Timers;
+import org.onosbabel.protocol.wire.Hello;
+import org.onosbabel.protocol.wire.Ihu;
+import org.onosbabel.protocol.wire.RouteRequest;
+
+/** An entry of the neighbour table, and its link's cost (RFC 8966 sections 3.2.4 and 3.4). */
+final class Neighbour {
+    final Interface link;
+    final Address address;
+
+    /** The first of the routes learnt from this neighbour. */
+    @Nullable Route routes;
+
+    private final Node node;
+    private final HelloHistory multicast;
+    private final HelloHistory unicast;
+    private final Timers.Timer ihuTimer;
+
+    /** Ends an entry that was made for a packet with no Hello, if none follows. */
+    private final Timers.Timer silenceTimer;
+
+    private int rxcost = Metric.INFINITY;
+    private int txcost = Metric.INFINITY;
+    private int cost = Metric.INFINITY;
+    private int hellosSinceIhu;
+
+    Neighbour(Node node, Interface link, Address address) {
+        this.node = node;
+        this.link = link;
+        this.address = address;
+        multicast = new HelloHistory(node.timers, link.options.helloInterval, this::helloMissed);
+        unicast = new HelloHistory(node.timers, link.options.helloInterval, this::helloMissed);
+        ihuTimer = node.timers.create(() -> setTxcost(Metric.INFINITY));
+        silenceTimer = node.timers.create(this::helloMissed);
+        silenceTimer.setAfter(Intervals.holdTime(link.options.ihuInterval()));
+    }
+
+    int cost() {
+        return cost;
+    }
+
+    /** Whether we hear it. If so it may be routing through us, whatever we know of its side. */
+    boolean isHeard() {
+        return rxcost != Metric.INFINITY;
+    }
+
+    void receive(Hello hello) {
+        HelloHistory history = hello.unicast ? unicast : multicast;
+        if (history.isRestart(hello)) {
+            forget();
+        }
+        if (isSilent()) {
+            link.greet();
+        }
+        history.receive(hello);
+        updateCost();
+    }
+
+    void receive(Ihu ihu) {
+        ihuTimer.setAfter(Intervals.holdTime(ihu.interval));
+        setTxcost(ihu.rxcost);
+    }
+
+    /** An IHU goes with every third Hello, or with each on a lossy link (RFC 8966 appendix B). */
+    void helloSent() {
+        if (!isSilent() && (++hellosSinceIhu >= 3 || multicast.hasLoss() || !isUp())) {
+            sendIhu();
+        }
+    }
+
+    void sendIhu() {
+        hellosSinceIhu = 0;
+        link.outbox.ahead(new Ihu(address, rxcost, link.options.ihuInterval()));
+    }
+
+    void updateCost() {
+        boolean wasHeard = isHeard();
+        InterfaceOptions options = link.options;
+        rxcost = options.type.rxcost(options.rxcost, multicast, unicast);
+        if (isHeard() != wasHeard) {
+            sendIhu();
+        }
+        boolean up = isHeard() && txcost != Metric.INFINITY;
+        boolean wasUp = isUp();
+        if (setCost(up ? options.type.cost(rxcost, txcost) : Metric.INFINITY)) {
+            node.routes.reselect(this, route -> true);
+        }
+        if (isUp() && !wasUp) {
+            // Either side may have missed updates while the link was down.
+            link.outbox.unicast(address, RouteRequest.WILDCARD);
+            link.requestDump();
+        }
+    }
+
+    /** Makes its routes unusable, without running selection. */
+    void markDown() {
+        rxcost = Metric.INFINITY;
+        txcost = Metric.INFINITY;
+        setCost(Metric.INFINITY);
+    }
+
+    void stop() {
+        multicast.clear();
+        unicast.clear();
+        ihuTimer.cancel();
+        silenceTimer.cancel();
+    }
+
+    private boolean isUp() {
+        return cost != Metric.INFINITY;
+    }
+
+    private boolean isSilent() {
+        return multicast.isEmpty() && unicast.isEmpty();
+    }
+
+    private void setTxcost(int value) {
+        txcost = value;
+        updateCost();
+    }
+
+    private boolean setCost(int value) {
+        if (value == cost) {
+            return false;
+        }
+        boolean wasUp = isUp();
+        cost = value;
+        if (isUp() != wasUp) {
+            node.effects.adjacencyChanged(link.id, address, isUp());
+        }
+        return true;
+    }
+
+    private void helloMissed() {
+        if (isSilent()) {
+            forget();
+            link.neighbours.remove(address);
+        } else {
+            updateCost();
+        }
+    }
+
+    private void forget() {
+        stop();
+        markDown();
+        node.routes.flush(this);
+    }
+}

@@ -1,0 +1,54 @@
+package org.onosbabel.protocol.speaker;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Random;
+import org.onosbabel.protocol.Counters;
+import org.onosbabel.protocol.RouterId;
+import org.onosbabel.protocol.Timers;
+
+/** The state of one speaker, through which its parts reach each other. */
+final class Node {
+    final RouterId routerId;
+    final Timers timers;
+    final Random random;
+    final Effects effects;
+    final Counters<SpeakerCounter> counters = new Counters<>(SpeakerCounter.class);
+    final Map<Long, Interface> interfaces = new LinkedHashMap<>();
+    final RouteTable routes;
+    final NextHopTable nextHops;
+    final Selection selection;
+    final Installer installer;
+    final Advertiser advertiser;
+    final SeqnoRequests requests;
+    int seqno;
+
+    Node(RouterId routerId, int seqno, Timers timers, Random random, Effects effects) {
+        this.routerId = routerId;
+        this.seqno = seqno;
+        this.timers = timers;
+        this.random = random;
+        this.effects = effects;
+        routes = new RouteTable(this);
+        nextHops = new NextHopTable(this);
+        selection = new Selection(this);
+        installer = new Installer(this);
+        advertiser = new Advertiser(this);
+        requests = new SeqnoRequests(this);
+    }
+
+    long now() {
+        return timers.now();
+    }
+
+    /** A random delay of at most {@code limit} (RFC 8966 section 3.1). */
+    long jitter(long limit) {
+        return random.nextInt((int) limit + 1);
+    }
+
+    /** A period shortened by up to a quarter: the interval that we advertise is an upper bound. */
+    long jittered(int interval) {
+        long period = Intervals.millis(interval);
+        return period - period / 20 - jitter(period / 5);
+    }
+}

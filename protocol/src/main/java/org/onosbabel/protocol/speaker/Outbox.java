@@ -1,0 +1,215 @@
+package org.onosbabel.protocol.speaker;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayDeque;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.onosbabel.protocol.Address;
+import org.onosbabel.protocol.RouteKey;
+import org.onosbabel.protocol.Timers;
+import org.onosbabel.protocol.wire.Ack;
+import org.onosbabel.protocol.wire.PacketWriter;
+import org.onosbabel.protocol.wire.Tlv;
+import org.onosbabel.protocol.wire.Update;
+import org.onosbabel.protocol.wire.Wire;
+
+/** Gathers one interface's TLVs into full packets, and paces them (RFC 8966 section 3.1). */
+final class Outbox {
+    /** Microseconds between packets: slow enough for a daemon's socket buffer to keep up. */
+    private static final long PACKET_GAP = 2000;
+
+    /** Packets that may go back to back after a pause. */
+    private static final int BURST = 16;
+
+    /** A low estimate, for working out how many packets a dump takes. */
+    private static final int UPDATES_PER_PACKET = 50;
+
+    /** Replies that may wait, beyond one for each destination. */
+    private static final int SPARE_REPLIES = 4096;
+
+    private final Node node;
+    private final Interface link;
+    private final Timers.Timer timer;
+    private final Map<Address, Deque<Tlv>> unicast = new LinkedHashMap<>();
+
+    // The multicast queues, in the order in which they fill a packet.
+    private final Deque<Tlv> ahead = new ArrayDeque<>();
+    private final Deque<Tlv> multicast = new ArrayDeque<>();
+    private final Set<RouteKey> requested = new LinkedHashSet<>();
+    private final UpdateQueue triggered = new UpdateQueue(new LinkedHashSet<>());
+    private final UpdateQueue dump = new UpdateQueue(new ArrayDeque<>());
+
+    /** In microseconds: when the packets sent so far would have left at the paced rate. */
+    private long pacedUntil;
+
+    Outbox(Node node, Interface link) {
+        this.node = node;
+        this.link = link;
+        timer = node.timers.create(this::flush);
+    }
+
+    /** For Hellos and IHUs, which must not wait behind a large table. */
+    void ahead(Tlv tlv) {
+        ahead.add(tlv);
+        wake(0);
+    }
+
+    void multicast(Tlv tlv) {
+        multicast.add(tlv);
+        wake(0);
+    }
+
+    void unicast(Address neighbour, Tlv tlv) {
+        Deque<Tlv> queue = unicast.computeIfAbsent(neighbour, address -> new ArrayDeque<>());
+        if (hasRoom(queue)) {
+            if (tlv instanceof Ack) {
+                queue.addFirst(tlv); // It has a deadline.
+            } else {
+                queue.addLast(tlv);
+            }
+            wake(0);
+        }
+    }
+
+    void reply(RouteKey key) {
+        if (hasRoom(requested)) {
+            requested.add(key);
+            wake(0);
+        }
+    }
+
+    void trigger(Destination destination, long delay) {
+        triggered.add(destination);
+        wake(delay);
+    }
+
+    void dump(Collection<Destination> destinations) {
+        destinations.forEach(dump::add);
+        wake(0);
+    }
+
+    boolean isDumping() {
+        return !dump.isEmpty();
+    }
+
+    void wake(long delay) {
+        timer.setWithin(delay);
+    }
+
+    /** Drops what is queued and sends these last TLVs at once. */
+    void close(Tlv... last) {
+        timer.cancel();
+        PacketWriter writer = newPacket();
+        fill(writer, new ArrayDeque<>(List.of(last)));
+        send(Wire.MULTICAST_GROUP, writer);
+    }
+
+    private boolean hasRoom(Collection<?> queue) {
+        boolean room = queue.size() < node.routes.destinations().size() + SPARE_REPLIES;
+        if (!room) {
+            node.counters.increment(SpeakerCounter.REPLIES_SHED);
+        }
+        return room;
+    }
+
+    private void flush() {
+        long now = 1000 * node.now();
+        while (hasMulticast() || !unicast.isEmpty()) {
+            long wait = pacedUntil - BURST * PACKET_GAP - now;
+            if (wait > 0) {
+                timer.setAfter((wait + 999) / 1000);
+                return;
+            }
+            // One of each in turn, so that neither starves the other.
+            sendMulticast();
+            sendUnicast();
+        }
+    }
+
+    private boolean hasMulticast() {
+        return !(ahead.isEmpty()
+                && multicast.isEmpty()
+                && link.retractions.isEmpty()
+                && requested.isEmpty()
+                && triggered.isEmpty()
+                && dump.isEmpty());
+    }
+
+    private void sendMulticast() {
+        PacketWriter writer = newPacket();
+        if (fill(writer, ahead)
+                && fill(writer, multicast)
+                && link.retractions.fill(writer)
+                && fillReplies(writer)
+                && fill(writer, triggered, Advertiser.Cause.TRIGGER)) {
+            fill(writer, dump, Advertiser.Cause.DUMP);
+        }
+        send(Wire.MULTICAST_GROUP, writer);
+    }
+
+    private void sendUnicast() {
+        if (unicast.isEmpty()) {
+            return;
+        }
+        Address neighbour = unicast.keySet().iterator().next();
+        Deque<Tlv> queue = requireNonNull(unicast.remove(neighbour));
+        PacketWriter writer = newPacket();
+        if (!fill(writer, queue)) {
+            unicast.put(neighbour, queue);
+        }
+        send(neighbour, writer);
+    }
+
+    // Each of these adds what fits, and says whether its queue is now empty.
+
+    private static boolean fill(PacketWriter writer, Deque<Tlv> queue) {
+        while (!queue.isEmpty() && writer.add(queue.element())) {
+            queue.remove();
+        }
+        return queue.isEmpty();
+    }
+
+    private boolean fill(PacketWriter writer, UpdateQueue queue, Advertiser.Cause cause) {
+        return queue.drain(next -> add(writer, node.advertiser.compose(next, link, cause)));
+    }
+
+    private boolean fillReplies(PacketWriter writer) {
+        for (Iterator<RouteKey> keys = requested.iterator(); keys.hasNext(); keys.remove()) {
+            if (!add(writer, node.advertiser.reply(keys.next(), link))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static boolean add(PacketWriter writer, @Nullable Update update) {
+        return update == null || writer.add(update);
+    }
+
+    private PacketWriter newPacket() {
+        return new PacketWriter(link.linkLocal, link.options.maxPacketLength());
+    }
+
+    private void send(Address destination, PacketWriter writer) {
+        if (!writer.isEmpty()) {
+            pacedUntil = Math.max(pacedUntil, 1000 * node.now()) + packetGap();
+            node.counters.increment(SpeakerCounter.PACKETS_SENT);
+            node.effects.send(link.id, destination, writer.toBytes());
+        }
+    }
+
+    /** The pace rises when a dump would otherwise take more than half the update interval. */
+    private long packetGap() {
+        long packets = 1L + node.routes.destinations().size() / UPDATES_PER_PACKET;
+        long halfInterval = 500 * Intervals.millis(link.options.updateInterval);
+        return Math.max(1, Math.min(PACKET_GAP, halfInterval / packets));
+    }
+}

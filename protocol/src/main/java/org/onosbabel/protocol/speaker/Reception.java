@@ -1,0 +1,145 @@
+package org.onosbabel.protocol.speaker;
+
+import io.netty.buffer.ByteBuf;
+import java.util.ArrayList;
+import java.util.List;
+import org.onosbabel.protocol.Address;
+import org.onosbabel.protocol.Martians;
+import org.onosbabel.protocol.RouteKey;
+import org.onosbabel.protocol.RouterId;
+import org.onosbabel.protocol.wire.Ack;
+import org.onosbabel.protocol.wire.AckRequest;
+import org.onosbabel.protocol.wire.Hello;
+import org.onosbabel.protocol.wire.Ihu;
+import org.onosbabel.protocol.wire.MalformedPacketException;
+import org.onosbabel.protocol.wire.PacketReader;
+import org.onosbabel.protocol.wire.RouteRequest;
+import org.onosbabel.protocol.wire.SeqnoRequest;
+import org.onosbabel.protocol.wire.Skipped;
+import org.onosbabel.protocol.wire.Tlv;
+import org.onosbabel.protocol.wire.Update;
+import org.onosbabel.protocol.wire.WildcardRetraction;
+
+/** Acts on the TLVs of one received packet. */
+final class Reception implements Tlv.Visitor {
+    private final Node node;
+    private final Interface ingress;
+    private final Neighbour neighbour;
+    private final List<Integer> ackRequests = new ArrayList<>();
+
+    /** Destinations that this packet retracted while the switch may still use the sender. */
+    private final List<Destination> leaving = new ArrayList<>();
+
+    private boolean allRetracted;
+
+    private Reception(Node node, Interface ingress, Neighbour neighbour) {
+        this.node = node;
+        this.ingress = ingress;
+        this.neighbour = neighbour;
+    }
+
+    static void receive(Node node, Interface ingress, Address source, ByteBuf datagram) {
+        node.counters.increment(SpeakerCounter.PACKETS_RECEIVED);
+        if (source.equals(ingress.linkLocal)) {
+            return; // Our own, from another interface on the same link.
+        }
+        List<Tlv> tlvs;
+        try {
+            tlvs = PacketReader.read(datagram, source);
+        } catch (MalformedPacketException e) {
+            node.counters.increment(SpeakerCounter.PACKETS_MALFORMED);
+            return;
+        }
+        if (!source.isLinkLocal()) {
+            node.counters.increment(SpeakerCounter.PACKETS_MALFORMED);
+            return;
+        }
+        Reception reception = new Reception(node, ingress, ingress.neighbour(source));
+        tlvs.forEach(tlv -> tlv.accept(reception));
+        if (!reception.ackRequests.isEmpty()) {
+            // An earlier copy of a wildcard may have done the flush, so wait for all in flight.
+            ingress.owedAcks.add(
+                    source,
+                    reception.ackRequests,
+                    reception.allRetracted ? node.installer.unsettled() : reception.leaving);
+        }
+    }
+
+    @Override
+    public void ackRequest(AckRequest request) {
+        ackRequests.add(request.opaque);
+    }
+
+    @Override
+    public void ack(Ack ack) {
+        ingress.retractions.acknowledged(neighbour, ack.opaque);
+    }
+
+    @Override
+    public void hello(Hello hello) {
+        neighbour.receive(hello);
+    }
+
+    @Override
+    public void ihu(Ihu ihu) {
+        Address address = ihu.address;
+        if (address == null || address.equals(ingress.linkLocal) || address.equals(ingress.ipv4)) {
+            neighbour.receive(ihu);
+        }
+    }
+
+    @Override
+    public void update(Update update) {
+        RouterId routerId = update.routerId;
+        Address nextHop = update.nextHop;
+        if (update.isRetraction() || routerId == null || nextHop == null) {
+            retract(update.key);
+        } else if (nextHop.family() != update.key.family()) {
+            node.counters.increment(SpeakerCounter.TLVS_IGNORED); // RFC 9229
+        } else if (Martians.contains(update.key.destination()) || !nextHop.isUnicast()) {
+            node.counters.increment(SpeakerCounter.UPDATES_FILTERED);
+            retract(update.key);
+        } else if (routerId.equals(node.routerId)) {
+            // An echo of our own route leads back to us, even when a restart made us forget it.
+            retract(update.key);
+        } else {
+            node.routes.acquire(neighbour, update, routerId, nextHop);
+        }
+    }
+
+    @Override
+    public void wildcardRetraction(WildcardRetraction retraction) {
+        node.routes.flush(neighbour);
+        allRetracted = true;
+    }
+
+    @Override
+    public void routeRequest(RouteRequest request) {
+        if (request.key == null) {
+            ingress.requestDump();
+        } else {
+            ingress.outbox.reply(request.key);
+        }
+    }
+
+    @Override
+    public void seqnoRequest(SeqnoRequest request) {
+        node.requests.receive(neighbour, request);
+    }
+
+    @Override
+    public void skipped(Skipped tlv) {
+        node.counters.increment(
+                tlv.malformed ? SpeakerCounter.TLVS_MALFORMED : SpeakerCounter.TLVS_IGNORED);
+    }
+
+    private void retract(RouteKey key) {
+        Destination destination = node.routes.find(key);
+        if (destination != null) {
+            node.routes.retract(destination, neighbour);
+            if (!destination.isConfirmed()) {
+                leaving.add(destination);
+            }
+        }
+    }
+}

@@ -1,0 +1,73 @@
+package org.onosbabel.protocol.speaker;
+
+import org.jspecify.annotations.Nullable;
+import org.onosbabel.protocol.Metric;
+import org.onosbabel.protocol.RouterId;
+
+/**
+ * An entry of the route table (RFC 8966 section 3.2.6). A retracted route is removed at once: the
+ * destination's {@link Hold} does the work of the RFC's entry with an infinite metric.
+ */
+final class Route extends Link<Route> {
+    final Destination destination;
+    final Neighbour neighbour;
+    RouterId routerId;
+    NextHopTable.Entry nextHop;
+    int seqno;
+    int advertisedMetric;
+    long expiresAt;
+
+    /** Whether the neighbour has been sent our pending seqno request. */
+    boolean asked;
+
+    @Nullable Route previousOfNeighbour;
+    @Nullable Route nextOfNeighbour;
+
+    Route(
+            Destination destination,
+            Neighbour neighbour,
+            RouterId routerId,
+            NextHopTable.Entry nextHop) {
+        this.destination = destination;
+        this.neighbour = neighbour;
+        this.routerId = routerId;
+        this.nextHop = nextHop;
+    }
+
+    int metric() {
+        return Metric.add(neighbour.cost(), advertisedMetric);
+    }
+
+    /** Whether it could carry packets, feasible or not. */
+    boolean isUsable() {
+        return metric() != Metric.INFINITY && nextHop.reachable;
+    }
+
+    /** RFC 8966 section 3.5.1. */
+    boolean isFeasible() {
+        Source source = Source.find(destination, routerId);
+        return source == null || source.isImprovedBy(seqno, advertisedMetric);
+    }
+
+    void link() {
+        next = destination.routes;
+        destination.routes = this;
+        nextOfNeighbour = neighbour.routes;
+        if (nextOfNeighbour != null) {
+            nextOfNeighbour.previousOfNeighbour = this;
+        }
+        neighbour.routes = this;
+    }
+
+    void unlink() {
+        destination.routes = without(destination.routes, this::equals);
+        if (previousOfNeighbour == null) {
+            neighbour.routes = nextOfNeighbour;
+        } else {
+            previousOfNeighbour.nextOfNeighbour = nextOfNeighbour;
+        }
+        if (nextOfNeighbour != null) {
+            nextOfNeighbour.previousOfNeighbour = previousOfNeighbour;
+        }
+    }
+}

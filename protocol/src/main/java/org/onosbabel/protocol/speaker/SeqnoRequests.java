@@ -1,0 +1,192 @@
+package org.onosbabel.protocol.speaker;
+
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.onosbabel.protocol.Metric;
+import org.onosbabel.protocol.RouterId;
+import org.onosbabel.protocol.Seqno;
+import org.onosbabel.protocol.wire.SeqnoRequest;
+
+/** Sends, forwards and answers seqno requests (RFC 8966 sections 3.8.1.2 and 3.8.2). */
+final class SeqnoRequests {
+    private static final int HOP_COUNT = 64;
+
+    /** The first timeout, which doubles with each of the resends (RFC 8966 appendix B). */
+    private static final long TIMEOUT = 2000;
+
+    private static final int MAX_RESENDS = 3;
+
+    /** Shorter than the timeout, so that an originator's resend is not taken for a duplicate. */
+    private static final long DUPLICATE_WINDOW = TIMEOUT / 2;
+
+    /** How long the answer to a forwarded request stays urgent. */
+    private static final long RELAY_TIME = 4 * TIMEOUT;
+
+    private final Node node;
+
+    SeqnoRequests(Node node) {
+        this.node = node;
+    }
+
+    void receive(Neighbour requester, SeqnoRequest request) {
+        Destination destination = node.routes.find(request.key);
+        if (destination == null || !destination.hasRoute()) {
+            return;
+        }
+        if (answers(destination, request.routerId, request.seqno)) {
+            requester.link.outbox.reply(request.key);
+        } else if (destination.selected == null) {
+            node.seqno = Seqno.plus(node.seqno, 1);
+            node.effects.seqnoChanged(node.seqno);
+            // Every interface hears it: the other ways round may be starving too.
+            destination.updateOwed = true;
+            node.selection.run(destination);
+        } else if (request.hopCount >= 2) {
+            forward(destination, requester, request);
+        }
+    }
+
+    /** Removes the requests that the installed route answers, and says if there were any. */
+    boolean takeAnswered(Destination destination) {
+        if (destination.requests == null) {
+            return false;
+        }
+        // A request of our own for another source is not answered by this route.
+        Predicate<PendingRequest> answered =
+                request ->
+                        answers(destination, request.routerId, request.seqno)
+                                && (!request.own
+                                        || request.routerId.equals(destination.routerId(node)));
+        boolean awaited = false;
+        for (PendingRequest request = destination.requests;
+                request != null;
+                request = request.next) {
+            awaited |= answered.test(request);
+        }
+        destination.requests = Link.without(destination.requests, answered);
+        return awaited;
+    }
+
+    /** Asks along each route that would be selected if only it were feasible. */
+    void askAlongUnfeasibleRoutes(Destination destination) {
+        for (Route route = destination.routes; route != null; route = route.next) {
+            Source source = blockingSource(route);
+            if (source == null) {
+                route.asked = false;
+                continue;
+            }
+            int seqno = Seqno.plus(source.seqno, 1);
+            PendingRequest request = PendingRequest.find(destination, route.routerId);
+            if (request == null) {
+                request = PendingRequest.add(destination, route.routerId, seqno);
+            }
+            if (!request.own || Seqno.isNewer(seqno, request.seqno)) {
+                request.own = true;
+                request.resends = 0;
+                request.seqno = Seqno.isNewer(seqno, request.seqno) ? seqno : request.seqno;
+                request.deadline = node.now() + TIMEOUT;
+                ask(destination, request);
+            } else if (!route.asked) {
+                ask(route, request);
+            }
+        }
+    }
+
+    /** Resends our own requests that timed out, and drops those that are spent. */
+    void expire(Destination destination) {
+        long now = node.now();
+        for (PendingRequest request = destination.requests;
+                request != null;
+                request = request.next) {
+            if (request.deadline <= now
+                    && request.own
+                    && request.resends < MAX_RESENDS
+                    && ask(destination, request)) {
+                request.deadline = now + (TIMEOUT << ++request.resends);
+            }
+        }
+        destination.requests = Link.without(destination.requests, entry -> entry.deadline <= now);
+    }
+
+    private boolean answers(Destination destination, RouterId routerId, int seqno) {
+        return !routerId.equals(destination.routerId(node))
+                || !Seqno.isNewer(seqno, destination.seqno(node));
+    }
+
+    /** The feasibility distance that alone keeps this route from being selected, if any. */
+    private static @Nullable Source blockingSource(Route route) {
+        Destination destination = route.destination;
+        Route selected = destination.selected;
+        if (destination.origin != null
+                || destination.isWithheld()
+                || !route.isUsable()
+                || (selected != null && selected.metric() <= route.metric())
+                || route.isFeasible()) {
+            return null;
+        }
+        return Source.find(destination, route.routerId);
+    }
+
+    private boolean ask(Destination destination, PendingRequest request) {
+        boolean sent = false;
+        for (Route route = destination.routes; route != null; route = route.next) {
+            if (route.routerId.equals(request.routerId) && blockingSource(route) != null) {
+                ask(route, request);
+                sent = true;
+            }
+        }
+        return sent;
+    }
+
+    private void ask(Route route, PendingRequest request) {
+        route.asked = true;
+        send(route, request, request.seqno, HOP_COUNT);
+    }
+
+    private void forward(Destination destination, Neighbour requester, SeqnoRequest received) {
+        PendingRequest request = PendingRequest.find(destination, received.routerId);
+        if (request != null
+                && !Seqno.isNewer(received.seqno, request.seqno)
+                && node.now() < request.forwardedAt + DUPLICATE_WINDOW) {
+            return;
+        }
+        Route route = routeAvoiding(destination, requester);
+        if (route == null) {
+            return;
+        }
+        if (request == null) {
+            request = PendingRequest.add(destination, received.routerId, received.seqno);
+        }
+        if (!request.own) {
+            request.seqno = received.seqno;
+            request.deadline = node.now() + RELAY_TIME;
+        }
+        request.forwardedAt = node.now();
+        send(route, request, received.seqno, received.hopCount - 1);
+        node.routes.settle(destination);
+    }
+
+    /** The selected route, else a feasible one, else any; never one through the requester. */
+    private static @Nullable Route routeAvoiding(Destination destination, Neighbour requester) {
+        Route best = null;
+        for (Route route = destination.routes; route != null; route = route.next) {
+            if (route.neighbour.equals(requester) || route.metric() == Metric.INFINITY) {
+                continue;
+            }
+            if (route.equals(destination.selected)) {
+                return route;
+            }
+            if (best == null || (route.isFeasible() && !best.isFeasible())) {
+                best = route;
+            }
+        }
+        return best;
+    }
+
+    private static void send(Route route, PendingRequest request, int seqno, int hopCount) {
+        Neighbour neighbour = route.neighbour;
+        neighbour.link.outbox.unicast(
+                neighbour.address,
+                new SeqnoRequest(route.destination.key, request.routerId, seqno, hopCount));
+    }
+}

@@ -1,0 +1,62 @@
+package org.onosbabel.protocol.speaker;
+
+import org.jspecify.annotations.Nullable;
+import org.onosbabel.protocol.RouterId;
+import org.onosbabel.protocol.Seqno;
+import org.onosbabel.protocol.wire.Update;
+
+/** An entry of the source table: a feasibility distance (RFC 8966 sections 3.2.5 and 3.7.3). */
+final class Source extends Link<Source> {
+    /** RFC 8966 appendix B. */
+    private static final long GC_TIME = 180_000;
+
+    final RouterId routerId;
+    int seqno;
+    long expiresAt;
+    private int metric;
+
+    private Source(RouterId routerId, int seqno, int metric) {
+        this.routerId = routerId;
+        this.seqno = seqno;
+        this.metric = metric;
+    }
+
+    static @Nullable Source find(Destination destination, RouterId routerId) {
+        Source source = destination.sources;
+        while (source != null && !source.routerId.equals(routerId)) {
+            source = source.next;
+        }
+        return source;
+    }
+
+    /** Records an update with a finite metric that is about to be sent. */
+    static void record(Destination destination, RouterId routerId, Update update, long now) {
+        Source source = find(destination, routerId);
+        if (source == null) {
+            source = new Source(routerId, update.seqno, update.metric);
+            source.next = destination.sources;
+            destination.sources = source;
+        } else if (source.isImprovedBy(update.seqno, update.metric)) {
+            source.seqno = update.seqno;
+            source.metric = update.metric;
+        }
+        // The distance must outlive the routes that neighbours make of this update.
+        long lifetime = Math.max(GC_TIME, 2 * Intervals.holdTime(update.interval));
+        source.expiresAt = Math.max(source.expiresAt, now + lifetime);
+    }
+
+    /** Removes the entries whose time is up, and says whether there were any. */
+    static boolean collect(Destination destination, long now) {
+        for (Source source = destination.sources; source != null; source = source.next) {
+            if (source.expiresAt <= now) {
+                destination.sources = without(destination.sources, entry -> entry.expiresAt <= now);
+                return true;
+            }
+        }
+        return false;
+    }
+
+    boolean isImprovedBy(int otherSeqno, int otherMetric) {
+        return Seqno.isNewer(otherSeqno, seqno) || (otherSeqno == seqno && otherMetric < metric);
+    }
+}

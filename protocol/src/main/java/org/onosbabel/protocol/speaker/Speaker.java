@@ -1,0 +1,114 @@
+package org.onosbabel.protocol.speaker;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import io.netty.buffer.ByteBuf;
+import java.util.Random;
+import org.jspecify.annotations.Nullable;
+import org.onosbabel.protocol.Address;
+import org.onosbabel.protocol.Counters;
+import org.onosbabel.protocol.Metric;
+import org.onosbabel.protocol.RouteKey;
+import org.onosbabel.protocol.RouterId;
+import org.onosbabel.protocol.Timers;
+
+/**
+ * A Babel node. All its methods and its timers must run on one thread. It sends from timers, so its
+ * owner advances them after each batch of events, and what a batch causes shares packets.
+ */
+public final class Speaker {
+    private final Node node;
+
+    public Speaker(RouterId routerId, int seqno, Timers timers, Random random, Effects effects) {
+        node = new Node(routerId, seqno, timers, random, effects);
+    }
+
+    public Counters<SpeakerCounter> counters() {
+        return node.counters;
+    }
+
+    /**
+     * Starts Babel on an interface, or changes how it runs there. IPv4 routes are advertised only
+     * where there is an IPv4 address to give as their next hop.
+     */
+    public void setInterface(
+            long id, Address linkLocal, @Nullable Address ipv4, InterfaceOptions options) {
+        checkArgument(linkLocal.isLinkLocal(), "%s is not link-local", linkLocal);
+        Interface existing = node.interfaces.get(id);
+        if (existing != null && existing.linkLocal.equals(linkLocal)) {
+            existing.reconfigure(ipv4, options);
+            return;
+        }
+        removeInterface(id);
+        Interface added = new Interface(node, id, linkLocal, ipv4, options);
+        node.interfaces.put(id, added);
+        added.start();
+    }
+
+    /** Takes leave of the interface's neighbours, and forgets them and their routes. */
+    public void removeInterface(long id) {
+        Interface removed = node.interfaces.remove(id);
+        if (removed != null) {
+            removed.stop();
+            removed.forgetNeighbours();
+        }
+    }
+
+    /** Advertises a route of our own, once the forwarding state is confirmed. */
+    public void originate(RouteKey key, int metric, Forwarding forwarding) {
+        checkArgument(metric >= 0 && metric < Metric.INFINITY, "bad metric %s", metric);
+        checkArgument(
+                forwarding.kind() == Forwarding.Kind.CONNECTED
+                        || forwarding.kind() == Forwarding.Kind.DROP,
+                "a route of our own is connected or dropped");
+        Destination destination = node.routes.findOrCreate(key);
+        destination.origin = new Destination.Origin(metric, forwarding);
+        node.selection.run(destination);
+    }
+
+    public void withdraw(RouteKey key) {
+        Destination destination = node.routes.find(key);
+        if (destination != null) {
+            destination.origin = null;
+            node.selection.run(destination);
+        }
+    }
+
+    /** Takes the payload of a UDP datagram that came from Babel's port. */
+    public void receive(long interfaceId, Address source, ByteBuf datagram) {
+        Interface ingress = node.interfaces.get(interfaceId);
+        if (ingress != null) {
+            Reception.receive(node, ingress, source, datagram);
+        }
+    }
+
+    /** The switch has the state that {@link Effects#forward} last asked for. */
+    public void confirmed(RouteKey key) {
+        node.installer.answered(key, true);
+    }
+
+    /** The switch would not take it. The route is withheld, and tried again later. */
+    public void refused(RouteKey key) {
+        node.installer.answered(key, false);
+    }
+
+    /**
+     * The switch may have lost its state. Asks for all of it again; earlier calls of {@link
+     * Effects#forward} must no longer be answered.
+     */
+    public void reinstall() {
+        node.installer.reinstall();
+    }
+
+    /** Says whether packets can be sent to a watched next hop. Until then it is not selected. */
+    public void setReachable(NextHop nextHop, boolean reachable) {
+        node.nextHops.setReachable(nextHop, reachable);
+    }
+
+    /** Retracts everything and cancels every timer. The forwarding state is left to the owner. */
+    public void stop() {
+        node.interfaces.values().forEach(Interface::stop);
+        node.interfaces.clear();
+        node.routes.clear();
+    }
+}

@@ -1,0 +1,17 @@
+package org.onosbabel.protocol.speaker;
+
+/** What a speaker counts. */
+public enum SpeakerCounter {
+    PACKETS_RECEIVED,
+    PACKETS_SENT,
+    /** Packets dropped whole, for a bad header or a source that is not a link-local neighbour. */
+    PACKETS_MALFORMED,
+    TLVS_MALFORMED,
+    /** TLVs of extensions that we lack. */
+    TLVS_IGNORED,
+    /** Updates with a martian destination or next hop. */
+    UPDATES_FILTERED,
+    /** Requests and acknowledgments shed because too many were waiting to be sent. */
+    REPLIES_SHED,
+    ROUTES_REFUSED
+}

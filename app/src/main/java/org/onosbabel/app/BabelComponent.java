@@ -1,17 +1,149 @@
 package org.onosbabel.app;
 
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.onlab.metrics.MetricsService;
+import org.onosbabel.app.config.BabelConfig;
+import org.onosbabel.app.packet.Frame;
+import org.onosproject.core.ApplicationId;
 import org.onosproject.core.CoreService;
+import org.onosproject.mastership.MastershipListener;
+import org.onosproject.mastership.MastershipService;
+import org.onosproject.net.config.ConfigFactory;
+import org.onosproject.net.config.NetworkConfigEvent;
+import org.onosproject.net.config.NetworkConfigListener;
+import org.onosproject.net.config.NetworkConfigRegistry;
+import org.onosproject.net.config.basics.InterfaceConfig;
+import org.onosproject.net.config.basics.SubjectFactories;
+import org.onosproject.net.device.DeviceEvent;
+import org.onosproject.net.device.DeviceListener;
+import org.onosproject.net.device.DeviceService;
+import org.onosproject.net.flow.FlowRuleService;
+import org.onosproject.net.intf.InterfaceListener;
+import org.onosproject.net.intf.InterfaceService;
+import org.onosproject.net.packet.InboundPacket;
+import org.onosproject.net.packet.PacketContext;
+import org.onosproject.net.packet.PacketProcessor;
+import org.onosproject.net.packet.PacketService;
+import org.onosproject.store.service.StorageService;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
 
-/** The application's life cycle. */
+/** The application's life cycle, and its listeners. They only pass events on. */
 @Component(immediate = true)
 public final class BabelComponent {
-    @Reference CoreService coreService;
+    private static final String APP_NAME = "org.onosbabel.babel";
+
+    @Reference CoreService core;
+    @Reference NetworkConfigRegistry networkConfig;
+    @Reference DeviceService devices;
+    @Reference MastershipService mastership;
+    @Reference InterfaceService interfaces;
+    @Reference PacketService packets;
+    @Reference FlowRuleService flowRules;
+    @Reference StorageService storage;
+    @Reference MetricsService metrics;
+
+    private final ConfigFactory<ApplicationId, BabelConfig> configFactory =
+            new ConfigFactory<>(
+                    SubjectFactories.APP_SUBJECT_FACTORY, BabelConfig.class, BabelConfig.KEY) {
+                @Override
+                public BabelConfig createConfig() {
+                    return new BabelConfig();
+                }
+            };
+
+    /** Undoes activation, last step first. */
+    private final Deque<Runnable> undo = new ArrayDeque<>();
 
     @Activate
     void activate() {
-        coreService.registerApplication("org.onosbabel.babel");
+        ApplicationId appId = core.registerApplication(APP_NAME);
+        Services onos = new Services(appId, packets, flowRules, storage, metrics);
+        Routers routers =
+                new Routers(onos, devices, mastership, new PortReader(devices, interfaces));
+        Supervisor supervisor =
+                new Supervisor(routers, () -> networkConfig.getConfig(appId, BabelConfig.class));
+
+        networkConfig.registerConfigFactory(configFactory);
+        undo.push(() -> networkConfig.unregisterConfigFactory(configFactory));
+        undo.push(supervisor::stop);
+
+        // The first director, so that no other floods or answers what is addressed to a router.
+        PacketProcessor processor = context -> process(routers, context);
+        packets.addProcessor(processor, PacketProcessor.director(0));
+        undo.push(() -> packets.removeProcessor(processor));
+
+        NetworkConfigListener configListener = event -> onConfig(supervisor, event);
+        networkConfig.addListener(configListener);
+        undo.push(() -> networkConfig.removeListener(configListener));
+
+        DeviceListener deviceListener = event -> onDevice(supervisor, event);
+        devices.addListener(deviceListener);
+        undo.push(() -> devices.removeListener(deviceListener));
+
+        MastershipListener mastershipListener = event -> supervisor.stateChanged();
+        mastership.addListener(mastershipListener);
+        undo.push(() -> mastership.removeListener(mastershipListener));
+
+        InterfaceListener interfaceListener = event -> supervisor.stateChanged();
+        interfaces.addListener(interfaceListener);
+        undo.push(() -> interfaces.removeListener(interfaceListener));
+
+        devices.getAvailableDevices().forEach(device -> supervisor.connectionChanged(device.id()));
+        supervisor.stateChanged();
+    }
+
+    @Deactivate
+    void deactivate() {
+        while (!undo.isEmpty()) {
+            undo.pop().run();
+        }
+    }
+
+    private static void process(Routers routers, PacketContext context) {
+        InboundPacket packet = context.inPacket();
+        RunningRouter router = routers.find(packet.receivedFrom().deviceId());
+        if (router == null) {
+            return;
+        }
+        // Other processors share the buffer, and may have moved its position.
+        ByteBuffer buffer = packet.unparsed().duplicate().rewind();
+        byte[] bytes = new byte[buffer.remaining()];
+        buffer.get(bytes);
+        if (router.intake.offer(packet.receivedFrom().port().toLong(), new Frame(bytes))) {
+            context.block();
+        }
+    }
+
+    private static void onConfig(Supervisor supervisor, NetworkConfigEvent event) {
+        boolean registration =
+                event.type() == NetworkConfigEvent.Type.CONFIG_REGISTERED
+                        || event.type() == NetworkConfigEvent.Type.CONFIG_UNREGISTERED;
+        if (registration) {
+            return;
+        }
+        if (BabelConfig.class.equals(event.configClass())) {
+            supervisor.configChanged((BabelConfig) event.config().orElse(null));
+        } else if (InterfaceConfig.class.equals(event.configClass())) {
+            // InterfaceService posts no event when an interface with no name is removed.
+            supervisor.stateChanged();
+        }
+    }
+
+    private static void onDevice(Supervisor supervisor, DeviceEvent event) {
+        switch (event.type()) {
+            case DEVICE_ADDED:
+            case DEVICE_AVAILABILITY_CHANGED:
+                supervisor.connectionChanged(event.subject().id());
+                break;
+            case PORT_STATS_UPDATED:
+                break;
+            default:
+                supervisor.stateChanged();
+        }
     }
 }

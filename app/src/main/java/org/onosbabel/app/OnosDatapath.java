@@ -1,0 +1,77 @@
+package org.onosbabel.app;
+
+import java.nio.ByteBuffer;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.onosbabel.app.router.Datapath;
+import org.onosproject.net.DeviceId;
+import org.onosproject.net.PortNumber;
+import org.onosproject.net.flow.DefaultTrafficTreatment;
+import org.onosproject.net.flow.FlowId;
+import org.onosproject.net.flow.FlowRule;
+import org.onosproject.net.flow.FlowRuleOperation;
+import org.onosproject.net.flow.FlowRuleOperations;
+import org.onosproject.net.flow.FlowRuleOperationsContext;
+import org.onosproject.net.flow.TrafficTreatment;
+import org.onosproject.net.packet.DefaultOutboundPacket;
+
+/** One switch, through ONOS's packet and flow rule services. */
+final class OnosDatapath implements Datapath {
+    private final Services onos;
+    private final DeviceId deviceId;
+    private final Executor routerThread;
+
+    OnosDatapath(Services onos, DeviceId deviceId, Executor routerThread) {
+        this.onos = onos;
+        this.deviceId = deviceId;
+        this.routerThread = routerThread;
+    }
+
+    @Override
+    public void emit(long port, byte[] frame) {
+        TrafficTreatment output =
+                DefaultTrafficTreatment.builder().setOutput(PortNumber.portNumber(port)).build();
+        onos.packets.emit(new DefaultOutboundPacket(deviceId, output, ByteBuffer.wrap(frame)));
+    }
+
+    @Override
+    public void apply(List<FlowRuleOperation> batch, Consumer<Collection<FlowRule>> done) {
+        FlowRuleOperations.Builder operations = FlowRuleOperations.builder();
+        batch.forEach(operations::operation);
+        onos.flowRules.apply(
+                operations.build(
+                        new FlowRuleOperationsContext() {
+                            @Override
+                            public void onSuccess(FlowRuleOperations all) {
+                                routerThread.execute(() -> done.accept(List.of()));
+                            }
+
+                            @Override
+                            public void onError(FlowRuleOperations failed) {
+                                routerThread.execute(() -> done.accept(refused(batch, failed)));
+                            }
+                        }));
+    }
+
+    @Override
+    public List<FlowRule> storedRules() {
+        return onos.storedRules(deviceId);
+    }
+
+    /** The rules that an error names. When it names none of the batch, none can be trusted. */
+    private static List<FlowRule> refused(
+            List<FlowRuleOperation> batch, FlowRuleOperations failed) {
+        Set<FlowId> ids = new HashSet<>();
+        failed.stages().forEach(stage -> stage.forEach(each -> ids.add(each.rule().id())));
+        List<FlowRule> all =
+                batch.stream().map(FlowRuleOperation::rule).collect(Collectors.toList());
+        List<FlowRule> named =
+                all.stream().filter(rule -> ids.contains(rule.id())).collect(Collectors.toList());
+        return named.isEmpty() ? all : named;
+    }
+}

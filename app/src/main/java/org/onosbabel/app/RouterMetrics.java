@@ -1,0 +1,47 @@
+package org.onosbabel.app;
+
+import com.codahale.metrics.Counter;
+import com.google.common.base.CaseFormat;
+import java.util.ArrayList;
+import java.util.List;
+import org.onlab.metrics.MetricsComponent;
+import org.onlab.metrics.MetricsFeature;
+import org.onlab.metrics.MetricsService;
+import org.onosbabel.protocol.Counters;
+import org.onosproject.net.DeviceId;
+
+/** Shows one switch's counters among ONOS's metrics, as {@code babel.DEVICE.name}. */
+final class RouterMetrics {
+    private final MetricsService metrics;
+    private final MetricsComponent component;
+    private final MetricsFeature feature;
+    private final List<String> names = new ArrayList<>();
+
+    RouterMetrics(MetricsService metrics, DeviceId deviceId) {
+        this.metrics = metrics;
+        component = metrics.registerComponent("babel");
+        feature = component.registerFeature(deviceId.toString());
+    }
+
+    <E extends Enum<E>> void publish(Class<E> type, Counters<E> counters) {
+        for (E counter : type.getEnumConstants()) {
+            String name = CaseFormat.UPPER_UNDERSCORE.to(CaseFormat.LOWER_CAMEL, counter.name());
+            names.add(name);
+            metrics.removeMetric(component, feature, name);
+            metrics.registerMetric(
+                    component,
+                    feature,
+                    name,
+                    new Counter() {
+                        @Override
+                        public long getCount() {
+                            return counters.get(counter);
+                        }
+                    });
+        }
+    }
+
+    void withdraw() {
+        names.forEach(name -> metrics.removeMetric(component, feature, name));
+    }
+}

@@ -1,0 +1,141 @@
+package org.onosbabel.app;
+
+import com.google.common.util.concurrent.Uninterruptibles;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.onlab.packet.Ethernet;
+import org.onosbabel.app.config.SwitchConfig;
+import org.onosproject.mastership.MastershipService;
+import org.onosproject.net.DeviceId;
+import org.onosproject.net.device.DeviceService;
+import org.onosproject.net.flow.DefaultTrafficSelector;
+import org.onosproject.net.flow.FlowRule;
+import org.onosproject.net.flow.TrafficSelector;
+import org.onosproject.net.packet.PacketPriority;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Keeps one router running for each configured switch that this instance is the master of. Events
+ * only mark that something changed; {@link #reconcile} then looks at the present state, so the
+ * order in which they come does not matter. Only {@link #find} may be called from any thread.
+ */
+final class Routers {
+    private static final Logger LOG = LoggerFactory.getLogger(Routers.class);
+
+    private static final long STOP_SECONDS = 60;
+
+    private final Services onos;
+    private final DeviceService devices;
+    private final MastershipService mastership;
+    private final PortReader portReader;
+    private final Map<DeviceId, RunningRouter> running = new ConcurrentHashMap<>();
+
+    /** Switches whose tables have not been looked at since they connected. */
+    private final Set<DeviceId> newConnections = new HashSet<>();
+
+    private Map<DeviceId, SwitchConfig> configs = Map.of();
+    private boolean wantsArp;
+
+    Routers(
+            Services onos,
+            DeviceService devices,
+            MastershipService mastership,
+            PortReader portReader) {
+        this.onos = onos;
+        this.devices = devices;
+        this.mastership = mastership;
+        this.portReader = portReader;
+    }
+
+    @Nullable RunningRouter find(DeviceId deviceId) {
+        return running.get(deviceId);
+    }
+
+    void configure(Map<DeviceId, SwitchConfig> switches) {
+        configs = switches;
+    }
+
+    void connectionChanged(DeviceId deviceId) {
+        newConnections.add(deviceId);
+    }
+
+    void reconcile() {
+        stopOutdated();
+        requestArp(!configs.isEmpty());
+        Set<DeviceId> switches = new HashSet<>(configs.keySet());
+        switches.addAll(newConnections);
+        switches.forEach(this::reconcile);
+    }
+
+    private void reconcile(DeviceId deviceId) {
+        RunningRouter router = running.get(deviceId);
+        SwitchConfig config = configs.get(deviceId);
+        boolean master = mastership.isLocalMaster(deviceId);
+        if (master && devices.isAvailable(deviceId)) {
+            if (config == null) {
+                // Left from a router that stopped while its switch was away.
+                onos.flowRules.removeFlowRules(onos.storedRules(deviceId).toArray(new FlowRule[0]));
+            } else {
+                if (router == null) {
+                    router = new RunningRouter(onos, config);
+                    running.put(deviceId, router);
+                }
+                router.connect(portReader.read(config), newConnections.contains(deviceId));
+            }
+            newConnections.remove(deviceId);
+        } else if (router != null) {
+            if (!master && mastership.getMasterFor(deviceId) != null) {
+                LOG.info("{}: another instance is now the master", deviceId);
+                running.remove(deviceId);
+                router.close();
+            } else {
+                router.disconnect();
+            }
+        }
+    }
+
+    /** Stops, side by side, the routers that the configuration no longer has in their form. */
+    private void stopOutdated() {
+        Map<RunningRouter, CountDownLatch> stopping = new LinkedHashMap<>();
+        for (RunningRouter router : List.copyOf(running.values())) {
+            SwitchConfig config = configs.get(router.config.deviceId);
+            if (config == null || !config.isSameRouter(router.config)) {
+                running.remove(router.config.deviceId);
+                stopping.put(router, router.stop());
+            }
+        }
+        long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(STOP_SECONDS);
+        stopping.forEach(
+                (router, done) -> {
+                    long left = deadline - System.nanoTime();
+                    if (!Uninterruptibles.awaitUninterruptibly(done, left, TimeUnit.NANOSECONDS)) {
+                        LOG.warn("{}: some rules may remain in the switch", router.config.deviceId);
+                    }
+                    router.close();
+                    LOG.info("{}: router stopped", router.config.deviceId);
+                });
+    }
+
+    /** The request that ONOS's host provider makes too, so that one rule serves both. */
+    private void requestArp(boolean wanted) {
+        if (wanted == wantsArp) {
+            return;
+        }
+        TrafficSelector arp =
+                DefaultTrafficSelector.builder().matchEthType(Ethernet.TYPE_ARP).build();
+        if (wanted) {
+            onos.packets.requestPackets(arp, PacketPriority.CONTROL, onos.appId);
+        } else {
+            onos.packets.cancelPackets(arp, PacketPriority.CONTROL, onos.appId);
+        }
+        wantsArp = wanted;
+    }
+}

@@ -1,0 +1,46 @@
+package org.onosbabel.app;
+
+import org.onosbabel.protocol.RouterId;
+import org.onosproject.store.service.AsyncAtomicCounter;
+import org.onosproject.store.service.StorageService;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Lets a router start above every seqno that its router-id has used, or its neighbours would find
+ * its routes unfeasible for minutes. ONOS stores a bound that stays ahead of the seqno, so that
+ * most increments write nothing and none waits.
+ */
+final class SeqnoLease {
+    private static final Logger LOG = LoggerFactory.getLogger(SeqnoLease.class);
+
+    /** Stored state: the 1 is the format's version, and the seqno is the value modulo 2^16. */
+    private static final String COUNTER_NAME = "onos-babel-1-seqno-%016x";
+
+    private static final int STEP = 32;
+
+    private final AsyncAtomicCounter bound;
+    private final int first;
+    private int increments;
+
+    /** Waits for the store. */
+    SeqnoLease(StorageService storage, RouterId routerId) {
+        bound = storage.getAsyncAtomicCounter(String.format(COUNTER_NAME, routerId.value()));
+        first = (int) bound.asAtomicCounter().getAndAdd(2 * STEP) & 0xffff;
+    }
+
+    int first() {
+        return first;
+    }
+
+    void incremented() {
+        if (++increments % STEP == 0) {
+            bound.addAndGet(STEP)
+                    .exceptionally(
+                            error -> {
+                                LOG.warn("Could not store {}: {}", bound.name(), error.toString());
+                                return 0L;
+                            });
+        }
+    }
+}

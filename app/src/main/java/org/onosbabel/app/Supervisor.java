@@ -1,0 +1,106 @@
+package org.onosbabel.app;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.onlab.util.Tools;
+import org.onosbabel.app.config.BabelConfig;
+import org.onosproject.net.DeviceId;
+import org.onosproject.net.config.InvalidFieldException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The one thread that starts and stops routers, so that ONOS's event thread never waits. */
+final class Supervisor {
+    private static final Logger LOG = LoggerFactory.getLogger(Supervisor.class);
+
+    private static final long RETRY_SECONDS = 2;
+
+    private final Routers routers;
+    private final ScheduledThreadPoolExecutor thread =
+            new ScheduledThreadPoolExecutor(
+                    1,
+                    Tools.groupedThreads("onos/babel", "supervisor", LOG),
+                    new ThreadPoolExecutor.DiscardPolicy());
+
+    // Events are folded into these, so that however many come, one task waits.
+    private final AtomicBoolean due = new AtomicBoolean();
+    private final Set<DeviceId> connections = ConcurrentHashMap.newKeySet();
+    private volatile Supplier<@Nullable BabelConfig> config;
+
+    private @Nullable Supplier<@Nullable BabelConfig> applied;
+
+    Supervisor(Routers routers, Supplier<@Nullable BabelConfig> config) {
+        this.routers = routers;
+        this.config = config;
+        thread.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
+    }
+
+    /** Takes the value from the event, since ONOS's cached read can lag behind it. */
+    void configChanged(@Nullable BabelConfig next) {
+        config = () -> next;
+        stateChanged();
+    }
+
+    void connectionChanged(DeviceId deviceId) {
+        connections.add(deviceId);
+        stateChanged();
+    }
+
+    void stateChanged() {
+        if (due.compareAndSet(false, true)) {
+            thread.execute(this::reconcile);
+        }
+    }
+
+    /** Stops every router, and returns when their rules are gone. */
+    void stop() {
+        thread.shutdown();
+        try {
+            if (!thread.awaitTermination(2, TimeUnit.MINUTES)) {
+                LOG.warn("The supervisor is still busy; stopping the routers all the same");
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        routers.configure(Map.of());
+        routers.reconcile();
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The retry cannot fail.
+    private void reconcile() {
+        due.set(false);
+        try {
+            Supplier<@Nullable BabelConfig> latest = config;
+            if (!latest.equals(applied)) {
+                apply(latest.get());
+                applied = latest;
+            }
+            for (DeviceId deviceId : List.copyOf(connections)) {
+                connections.remove(deviceId);
+                routers.connectionChanged(deviceId);
+            }
+            routers.reconcile();
+        } catch (RuntimeException e) {
+            // ONOS's stores time out when the cluster is busy or split.
+            LOG.warn("Could not bring the routers up to date; trying again", e);
+            thread.schedule(this::stateChanged, RETRY_SECONDS, TimeUnit.SECONDS);
+        }
+    }
+
+    private void apply(@Nullable BabelConfig stored) {
+        try {
+            routers.configure(stored == null ? Map.of() : stored.switches());
+        } catch (InvalidFieldException e) {
+            // Another application can store a configuration that ONOS has not had checked.
+            LOG.warn("The last good configuration stays in force");
+        }
+    }
+}

@@ -1,0 +1,38 @@
+package org.onosbabel.app.config;
+
+import java.util.Map;
+import org.onosproject.core.ApplicationId;
+import org.onosproject.net.DeviceId;
+import org.onosproject.net.config.Config;
+import org.onosproject.net.config.InvalidFieldException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The value of the {@code babel} key, as ONOS stores it. */
+public final class BabelConfig extends Config<ApplicationId> {
+    public static final String KEY = "babel";
+
+    private static final Logger LOG = LoggerFactory.getLogger(BabelConfig.class);
+
+    /** Throws, since ONOS then puts the field and the reason into its answer. */
+    @Override
+    public boolean isValid() {
+        switches();
+        return true;
+    }
+
+    /**
+     * The configured switches.
+     *
+     * @throws InvalidFieldException for the first mistake
+     */
+    public Map<DeviceId, SwitchConfig> switches() {
+        try {
+            return ConfigParser.parse(node());
+        } catch (InvalidFieldException e) {
+            // ONOS gives no reason when the configuration arrived before the application.
+            LOG.warn("Configuration refused: {}", e.getMessage());
+            throw e;
+        }
+    }
+}

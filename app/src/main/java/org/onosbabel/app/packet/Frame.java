@@ -1,0 +1,208 @@
+package org.onosbabel.app.packet;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.onlab.packet.Ethernet;
+import org.onlab.packet.MacAddress;
+import org.onosbabel.protocol.Address;
+import org.onosbabel.protocol.wire.Wire;
+
+/** A received frame. Its kind is found from a few header fields; the rest is checked on use. */
+public final class Frame {
+    /** What a frame is, as far as a router cares. */
+    public enum Kind {
+        BABEL,
+        /** ARP or Neighbour Discovery. */
+        RESOLUTION,
+        /** Any other IP packet. */
+        DATA,
+        OTHER
+    }
+
+    private final byte[] bytes;
+    private final Kind kind;
+
+    /** Takes over the array. */
+    public Frame(byte[] bytes) {
+        this.bytes = bytes;
+        kind = classify();
+    }
+
+    public Kind kind() {
+        return kind;
+    }
+
+    public MacAddress destinationMac() {
+        return mac(0);
+    }
+
+    public MacAddress sourceMac() {
+        return mac(Layout.ETH_SOURCE);
+    }
+
+    /** The IP destination, of {@link Kind#BABEL} and {@link Kind#DATA}. */
+    public Address destination() {
+        return isIpv6() ? ipv6(Layout.IPV6_DESTINATION) : ipv4(Layout.IPV4_DESTINATION);
+    }
+
+    /** The IP source, of {@link Kind#BABEL}. */
+    public Address source() {
+        return ipv6(Layout.IPV6_SOURCE);
+    }
+
+    /** The target field, of {@link Kind#RESOLUTION}. */
+    public Address target() {
+        return isIpv6() ? ipv6(Layout.NDP_TARGET) : ipv4(Layout.ARP_TARGET);
+    }
+
+    /** The UDP payload, of {@link Kind#BABEL}. */
+    public ByteBuf babelPacket() throws BadFrameException {
+        int length = u16(Layout.UDP_LENGTH);
+        require(length >= 8 && length <= ipv6PayloadLength(), "bad UDP length");
+        require(
+                u16(Layout.UDP_CHECKSUM) != 0 && Checksum.ofIpv6Payload(bytes, length) == 0,
+                "bad UDP checksum (is checksum offload on at the sender?)");
+        // RFC 8966 section 4.
+        require(u16(Layout.IPV6_PAYLOAD) == Wire.UDP_PORT, "not from Babel's port");
+        require(source().isLinkLocal(), "not from a link-local address");
+        require(isUnicast(sourceMac()), "not from a unicast MAC");
+        return Unpooled.wrappedBuffer(bytes, Layout.UDP_PAYLOAD, length - 8);
+    }
+
+    /** The message, of {@link Kind#RESOLUTION}. */
+    public Resolution resolution() throws BadFrameException {
+        Resolution resolution = isIpv6() ? neighbourDiscovery() : arp();
+        require(isUnicast(resolution.senderMac), "not from a unicast MAC");
+        return resolution;
+    }
+
+    /** This {@link Kind#DATA} packet as a router sends it on, or null if its hop limit is spent. */
+    public byte @Nullable [] forwarded(MacAddress source, MacAddress destination) {
+        int hopLimit = isIpv6() ? Layout.IPV6_HOP_LIMIT : Layout.IPV4_TTL;
+        if (u8(hopLimit) <= 1) {
+            return null;
+        }
+        byte[] copy = bytes.clone();
+        ByteBuffer out = ByteBuffer.wrap(copy).put(destination.toBytes()).put(source.toBytes());
+        copy[hopLimit]--;
+        if (!isIpv6()) {
+            // Adjusted and not recomputed (RFC 1624), so that a damaged header stays detectable.
+            int sum = (~u16(Layout.IPV4_CHECKSUM) & 0xffff) + 0xfeff;
+            out.putShort(Layout.IPV4_CHECKSUM, (short) ~(sum + (sum >>> 16)));
+        }
+        return copy;
+    }
+
+    private Kind classify() {
+        if (bytes.length < Layout.IPV4_MIN_END) {
+            return Kind.OTHER;
+        }
+        short type = (short) u16(Layout.ETH_TYPE);
+        if (type == Ethernet.TYPE_IPV4) {
+            return Kind.DATA;
+        }
+        if (type == Ethernet.TYPE_ARP) {
+            boolean ours =
+                    bytes.length >= Layout.ARP_END
+                            && ByteBuffer.wrap(bytes).getLong(Layout.ETH_PAYLOAD) >>> 16
+                                    == Layout.ARP_PREAMBLE;
+            return ours ? Kind.RESOLUTION : Kind.OTHER;
+        }
+        if (type != Ethernet.TYPE_IPV6 || bytes.length < Layout.IPV6_PAYLOAD) {
+            return Kind.OTHER;
+        }
+        int protocol = u8(Layout.IPV6_NEXT_HEADER);
+        if (protocol == Layout.UDP
+                && bytes.length >= Layout.UDP_PAYLOAD
+                && u16(Layout.UDP_DESTINATION) == Wire.UDP_PORT
+                && (destination().isLinkLocal() || destination().equals(Wire.MULTICAST_GROUP))) {
+            return Kind.BABEL;
+        }
+        if (protocol == Layout.ICMPV6 && bytes.length >= Layout.NDP_OPTIONS) {
+            int message = u8(Layout.IPV6_PAYLOAD);
+            if (message == Layout.SOLICITATION || message == Layout.ADVERTISEMENT) {
+                return Kind.RESOLUTION;
+            }
+        }
+        return Kind.DATA;
+    }
+
+    private Resolution arp() throws BadFrameException {
+        int operation = u16(Layout.ARP_OPERATION);
+        require(
+                operation == Layout.ARP_REQUEST || operation == Layout.ARP_REPLY,
+                "unknown ARP operation");
+        return new Resolution(
+                operation == Layout.ARP_REQUEST ? target() : null,
+                ipv4(Layout.ARP_SENDER),
+                mac(Layout.ARP_SENDER_MAC));
+    }
+
+    /** The checks are those of RFC 4861 section 7.1. */
+    private Resolution neighbourDiscovery() throws BadFrameException {
+        int length = ipv6PayloadLength();
+        int end = Layout.IPV6_PAYLOAD + length;
+        require(end >= Layout.NDP_OPTIONS && u8(Layout.ICMPV6_CODE) == 0, "bad NDP header");
+        require(u8(Layout.IPV6_HOP_LIMIT) == Layout.NDP_HOP_LIMIT, "NDP from beyond the link");
+        require(Checksum.ofIpv6Payload(bytes, length) == 0, "bad ICMPv6 checksum");
+        require(target().isUnicast(), "NDP for a group");
+
+        boolean solicitation = u8(Layout.IPV6_PAYLOAD) == Layout.SOLICITATION;
+        MacAddress senderMac = sourceMac();
+        int option = Layout.NDP_OPTIONS;
+        while (option < end) {
+            int size = option + 1 < end ? 8 * u8(option + 1) : 0;
+            require(size > 0 && option + size <= end, "bad NDP option");
+            if (u8(option) == (solicitation ? Layout.NDP_SOURCE_MAC : Layout.NDP_TARGET_MAC)) {
+                senderMac = mac(option + 2);
+            }
+            option += size;
+        }
+        return solicitation
+                ? new Resolution(target(), source(), senderMac)
+                : new Resolution(null, target(), senderMac);
+    }
+
+    private int ipv6PayloadLength() throws BadFrameException {
+        int length = u16(Layout.IPV6_LENGTH);
+        require(Layout.IPV6_PAYLOAD + length <= bytes.length, "truncated IPv6 packet");
+        return length;
+    }
+
+    private boolean isIpv6() {
+        return (short) u16(Layout.ETH_TYPE) == Ethernet.TYPE_IPV6;
+    }
+
+    private static boolean isUnicast(MacAddress mac) {
+        return (mac.toBytes()[0] & 1) == 0 && !mac.equals(MacAddress.ZERO);
+    }
+
+    private static void require(boolean condition, String reason) throws BadFrameException {
+        if (!condition) {
+            throw new BadFrameException(reason);
+        }
+    }
+
+    private int u8(int offset) {
+        return bytes[offset] & 0xff;
+    }
+
+    private int u16(int offset) {
+        return u8(offset) << 8 | u8(offset + 1);
+    }
+
+    private MacAddress mac(int offset) {
+        return MacAddress.valueOf(Arrays.copyOfRange(bytes, offset, offset + 6));
+    }
+
+    private Address ipv4(int offset) {
+        return Address.of(Arrays.copyOfRange(bytes, offset, offset + 4));
+    }
+
+    private Address ipv6(int offset) {
+        return Address.of(Arrays.copyOfRange(bytes, offset, offset + 16));
+    }
+}

@@ -1,0 +1,148 @@
+package org.onosbabel.app.pipeline;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.onosbabel.protocol.Timers;
+import org.onosproject.net.flow.FlowId;
+import org.onosproject.net.flow.FlowRule;
+import org.onosproject.net.flow.FlowRuleOperation;
+
+/**
+ * Writes rules in order, one batch at a time. ONOS may reorder batches that are in flight together,
+ * and the rules within one, so a batch never holds two changes to the same rule.
+ */
+final class RuleWriter {
+    /** Hears whether the switch took a change. */
+    interface Outcome {
+        Outcome IGNORED = confirmed -> {};
+
+        void settled(boolean confirmed);
+    }
+
+    private static final int MAX_BATCH = 2000;
+
+    /** ONOS never reports a batch whose barrier reply is lost. */
+    private static final long TIMEOUT = 30_000;
+
+    /** A change or, with no operation, a fence. */
+    private static final class Step {
+        final @Nullable FlowRuleOperation operation;
+        final Outcome outcome;
+
+        Step(@Nullable FlowRuleOperation operation, Outcome outcome) {
+            this.operation = operation;
+            this.outcome = outcome;
+        }
+    }
+
+    private final FlowTables tables;
+    private final Deque<Step> queue = new ArrayDeque<>();
+    private final Timers.Timer flush;
+    private final Timers.Timer timeout;
+
+    /** Counts the batches, so that the answer to an abandoned one is known. */
+    private long serial;
+
+    private boolean open;
+
+    RuleWriter(FlowTables tables, Timers timers, Runnable onTimeout) {
+        this.tables = tables;
+        flush = timers.create(this::sendBatch);
+        timeout = timers.create(onTimeout);
+    }
+
+    /** Adds the rule, or replaces the one with its table, priority and match. */
+    void add(FlowRule rule, Outcome outcome) {
+        enqueue(new Step(new FlowRuleOperation(rule, FlowRuleOperation.Type.ADD), outcome));
+    }
+
+    void remove(FlowRule rule, Outcome outcome) {
+        enqueue(new Step(new FlowRuleOperation(rule, FlowRuleOperation.Type.REMOVE), outcome));
+    }
+
+    /** Runs the action once all that is before it has settled, and before what follows is sent. */
+    void fence(Runnable action) {
+        enqueue(new Step(null, confirmed -> action.run()));
+    }
+
+    /** Puts first the removal of those stored rules that no queued change concerns. */
+    void removeAllButQueued(Collection<FlowRule> stored) {
+        Set<FlowRule> stale = new HashSet<>(stored);
+        List<Step> queued = List.copyOf(queue);
+        queue.clear();
+        for (Step step : queued) {
+            if (step.operation != null) {
+                stale.remove(step.operation.rule());
+            }
+        }
+        stale.forEach(rule -> remove(rule, Outcome.IGNORED));
+        fence(() -> {});
+        queue.addAll(queued);
+    }
+
+    /** Forgets the changes that are not sent yet. */
+    void discardQueued() {
+        queue.clear();
+    }
+
+    /** Forgets every change, sent or not. While the writer is not open it takes no others. */
+    void reset(boolean nowOpen) {
+        open = nowOpen;
+        serial++;
+        queue.clear();
+        timeout.cancel();
+    }
+
+    private void enqueue(Step step) {
+        if (open) {
+            queue.add(step);
+            flush.setWithin(0);
+        }
+    }
+
+    private void sendBatch() {
+        if (timeout.isSet()) {
+            return; // A batch is in flight.
+        }
+        while (!queue.isEmpty() && queue.element().operation == null) {
+            queue.remove().outcome.settled(true);
+        }
+        Map<FlowRule, Outcome> outcomes = new LinkedHashMap<>();
+        List<FlowRuleOperation> batch = new ArrayList<>();
+        while (!queue.isEmpty() && batch.size() < MAX_BATCH) {
+            Step step = queue.element();
+            if (step.operation == null
+                    || outcomes.putIfAbsent(step.operation.rule(), step.outcome) != null) {
+                break;
+            }
+            batch.add(step.operation);
+            queue.remove();
+        }
+        if (!batch.isEmpty()) {
+            long sent = ++serial;
+            timeout.setAfter(TIMEOUT);
+            tables.apply(batch, refused -> settle(sent, outcomes, refused));
+        }
+    }
+
+    private void settle(long sent, Map<FlowRule, Outcome> outcomes, Collection<FlowRule> refused) {
+        if (sent != serial) {
+            return;
+        }
+        serial++;
+        timeout.cancel();
+        flush.setWithin(0);
+        // By id: ONOS rebuilds a refused rule from the switch's error, and not always equal.
+        Set<FlowId> refusedIds = refused.stream().map(FlowRule::id).collect(Collectors.toSet());
+        outcomes.forEach((rule, outcome) -> outcome.settled(!refusedIds.contains(rule.id())));
+    }
+}

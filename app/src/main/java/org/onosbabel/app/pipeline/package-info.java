@@ -1,0 +1,2 @@
+/** The switch's three OpenFlow tables: which rules they need, and getting those rules there. */
+package org.onosbabel.app.pipeline;

@@ -1,0 +1,54 @@
+package org.onosbabel.app.router;
+
+import java.util.EnumMap;
+import java.util.Map;
+import org.onosbabel.protocol.Counters;
+import org.onosbabel.protocol.Timers;
+import org.onosproject.net.DeviceId;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One switch's log lines. A kind of warning is written at most once in ten seconds. */
+public final class RouterLog {
+    private static final Logger LOG = LoggerFactory.getLogger(Router.class);
+    private static final long QUIET_TIME = 10_000;
+
+    private final DeviceId deviceId;
+    private final Timers timers;
+    private final Counters<RouterCounter> counters = new Counters<>(RouterCounter.class);
+    private final Map<RouterCounter, Long> quietUntil = new EnumMap<>(RouterCounter.class);
+
+    public RouterLog(DeviceId deviceId, Timers timers) {
+        this.deviceId = deviceId;
+        this.timers = timers;
+    }
+
+    public Counters<RouterCounter> counters() {
+        return counters;
+    }
+
+    public void error(RuntimeException bug) {
+        if (count(RouterCounter.INTERNAL_ERRORS)) {
+            LOG.error("{}: internal error", deviceId, bug);
+        }
+    }
+
+    void info(String message) {
+        LOG.info("{}: {}", deviceId, message);
+    }
+
+    void warn(RouterCounter counter, String message) {
+        if (count(counter)) {
+            LOG.warn("{}: {} ({} so far)", deviceId, message, counters.get(counter));
+        }
+    }
+
+    private boolean count(RouterCounter counter) {
+        counters.increment(counter);
+        if (timers.now() < quietUntil.getOrDefault(counter, 0L)) {
+            return false;
+        }
+        quietUntil.put(counter, timers.now() + QUIET_TIME);
+        return true;
+    }
+}

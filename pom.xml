@@ -143,6 +143,7 @@
       <modules>
         <module>lab/provider</module>
         <module>lab/controller</module>
+        <module>lab/harness</module>
       </modules>
     </profile>
     <profile>

@@ -1,0 +1,81 @@
+package org.onosbabel.lab;
+
+import java.nio.file.Path;
+import org.onosbabel.lab.controller.Controller;
+import org.onosbabel.lab.network.Network;
+import org.onosbabel.lab.network.OpenVSwitch;
+import org.onosbabel.lab.network.Switch;
+import org.onosbabel.lab.sandbox.LabException;
+import org.onosbabel.lab.sandbox.Namespace;
+import org.onosbabel.lab.sandbox.Sandbox;
+import org.onosbabel.lab.sandbox.TextFiles;
+import org.onosbabel.lab.topology.Topology;
+import org.onosbabel.lab.topology.TopologyParser;
+
+/** A controller and an Open vSwitch in a sandbox, on which networks are built one at a time. */
+public final class Lab implements AutoCloseable {
+    private final Sandbox sandbox;
+    private final Path logs;
+    private final Controller controller;
+    private final OpenVSwitch ovs;
+
+    private Lab(Sandbox sandbox, String purpose) {
+        this.sandbox = sandbox;
+        logs =
+                TextFiles.directory(
+                        root().resolve("lab/harness/target/logs/" + purpose + "-" + sandbox.id()));
+        Namespace namespace = sandbox.addSilentNamespace("controller");
+        controller = new Controller(root(), namespace, logs);
+        ovs = OpenVSwitch.start(namespace, sandbox.addDirectory("ovs"), logs);
+    }
+
+    /** Opens a lab whose controller is still booting. The purpose names its log directory. */
+    public static Lab open(String purpose) {
+        Sandbox sandbox = Sandbox.open(root());
+        try {
+            return new Lab(sandbox, purpose);
+        } catch (RuntimeException e) {
+            sandbox.close();
+            throw e;
+        }
+    }
+
+    /** The project's top directory. */
+    public static Path root() {
+        String root = System.getProperty("lab.root");
+        if (root == null) {
+            throw new LabException("Set -Dlab.root to the project's directory, as lab/run does.");
+        }
+        return Path.of(root).toAbsolutePath().normalize();
+    }
+
+    /** Reads {@code lab/topologies/NAME.json}. */
+    public static Topology topology(String name) {
+        return TopologyParser.read(root().resolve("lab/topologies/" + name + ".json"));
+    }
+
+    public Path logs() {
+        return logs;
+    }
+
+    public Controller controller() {
+        return controller;
+    }
+
+    /** Builds a network, neither configured nor connected. The name is its log directory's. */
+    public Network build(Topology topology, String name) {
+        return Network.build(topology, sandbox, ovs, logs.resolve(name));
+    }
+
+    /** Connects a network's switches, and waits until ONOS has them all. */
+    public void connect(Network network) {
+        network.switches().forEach(Switch::connect);
+        network.switches().forEach(bridge -> controller.awaitSwitch(bridge.node(), true));
+    }
+
+    /** Ends every process and removes every namespace. Only the logs stay. */
+    @Override
+    public void close() {
+        sandbox.close();
+    }
+}

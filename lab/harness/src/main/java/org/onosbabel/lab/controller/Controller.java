@@ -1,0 +1,84 @@
+package org.onosbabel.lab.controller;
+
+import static org.onosbabel.lab.topology.OnosConfiguration.APPLICATION;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import org.onosbabel.lab.sandbox.Daemon;
+import org.onosbabel.lab.sandbox.Namespace;
+import org.onosbabel.lab.sandbox.TextFiles;
+import org.onosbabel.lab.sandbox.Wait;
+import org.onosbabel.lab.topology.Node;
+import org.onosbabel.lab.topology.OnosConfiguration;
+
+/** The ONOS that {@code lab/run controller} runs. It ends when its namespace's sandbox closes. */
+public final class Controller {
+    /** Where ONOS takes its network configuration. */
+    public static final String CONFIGURATION = "/onos/v1/network/configuration";
+
+    /** The application's resource. */
+    public static final String APP = "/onos/v1/applications/" + APPLICATION;
+
+    private static final Duration BOOT_DEADLINE = Duration.ofMinutes(5);
+
+    private final Namespace namespace;
+    private final Path logs;
+    private final Daemon daemon;
+    private final Rest rest;
+
+    /** Starts the boot, and returns at once. */
+    public Controller(Path projectRoot, Namespace namespace, Path logs) {
+        this.namespace = namespace;
+        this.logs = logs;
+        rest = new Rest(namespace);
+        daemon =
+                namespace
+                        .command(projectRoot.resolve("lab/run").toString(), "controller")
+                        .environment(Map.of("LAB_LOG_DIR", logs.toString()))
+                        .start("The controller", logs.resolve("controller.log"));
+    }
+
+    /** Waits until ONOS is up and the application is active. */
+    public void awaitReady() {
+        daemon.awaitOutput("Controller ready", BOOT_DEADLINE);
+    }
+
+    /** Blocks for as long as the controller runs, then throws with what it printed. */
+    public void watch() {
+        daemon.handle().onExit().join();
+        daemon.awaitExit();
+        daemon.checkAlive();
+    }
+
+    public Namespace namespace() {
+        return namespace;
+    }
+
+    public Rest rest() {
+        return rest;
+    }
+
+    /** ONOS's log so far. */
+    public String log() {
+        return TextFiles.read(logs.resolve("karaf.log"));
+    }
+
+    public void configure(OnosConfiguration configuration) {
+        rest.post(CONFIGURATION, configuration.toJson()).orThrow();
+    }
+
+    /** Removes all that {@link #configure} can set. */
+    public void unconfigure() {
+        rest.delete(CONFIGURATION + "/apps/" + APPLICATION).orThrow();
+        rest.delete(CONFIGURATION + "/ports").orThrow();
+    }
+
+    /** Waits until ONOS has, or has lost, its connection to a switch. */
+    public void awaitSwitch(Node node, boolean available) {
+        Wait.until(
+                "ONOS to see " + node + (available ? " arrive" : " leave"),
+                () -> rest.get("/onos/v1/devices/" + node.deviceId()),
+                response -> response.json().path("available").asBoolean() == available);
+    }
+}

@@ -1,0 +1,109 @@
+package org.onosbabel.lab.network;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.stream.Collectors.toList;
+
+import com.google.common.base.Splitter;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+import org.onosbabel.lab.sandbox.Daemon;
+import org.onosbabel.lab.sandbox.Namespace;
+import org.onosbabel.lab.sandbox.TextFiles;
+import org.onosbabel.lab.sandbox.Wait;
+
+/** A recording of the frames that arrive on an interface, kept as a pcap file among the logs. */
+public final class Capture implements AutoCloseable {
+    /** IEEE's EtherType for local experiments, which nothing in the lab answers. */
+    private static final char MARKER_TYPE = 0x88b5;
+
+    private static final String MARKER_FILTER = "ether proto " + (int) MARKER_TYPE;
+
+    private final Namespace namespace;
+    private final String interfaceName;
+    private final Path file;
+    private final Daemon tcpdump;
+
+    Capture(Namespace namespace, String interfaceName, String mac, String filter, Path file) {
+        this.namespace = namespace;
+        this.interfaceName = interfaceName;
+        this.file = file;
+        // Not "inbound": libpcap checks the first frames itself, and drops them on that word.
+        String wanted = "not ether src " + mac + (filter.isEmpty() ? "" : " and (" + filter + ")");
+        tcpdump =
+                namespace
+                        .command(
+                                "tcpdump",
+                                "--interface=" + interfaceName,
+                                "--no-promiscuous-mode",
+                                "--immediate-mode",
+                                "--packet-buffered",
+                                "--snapshot-length=2000",
+                                "--relinquish-privileges=root",
+                                "-w",
+                                file.toString(),
+                                "(" + wanted + ") or " + MARKER_FILTER)
+                        .start("tcpdump", Path.of(file + ".log"));
+        tcpdump.awaitOutput("listening on", Duration.ofSeconds(30));
+    }
+
+    /**
+     * Decodes what has arrived so far with tshark, checksum validation on. Returns one row of
+     * fields for each frame that the display filter selects.
+     */
+    public List<List<String>> decode(String displayFilter, String... fields) {
+        catchUp();
+        List<String> words = new ArrayList<>(List.of("tshark", "-n", "-r", file.toString()));
+        words.addAll(List.of("-o", "ip.check_checksum:TRUE", "-o", "udp.check_checksum:TRUE"));
+        words.addAll(List.of("-Y", "(" + displayFilter + ") && eth.type != " + (int) MARKER_TYPE));
+        words.addAll(List.of("-T", "fields"));
+        for (String field : fields) {
+            words.addAll(List.of("-e", field));
+        }
+        return namespace
+                .command(words)
+                .run()
+                .lines()
+                .map(Splitter.on('\t')::splitToList)
+                .collect(toList());
+    }
+
+    /** Waits until the display filter selects at least {@code count} frames. */
+    public void awaitFrames(String displayFilter, int count) {
+        Wait.until(
+                count + " frame(s) with " + displayFilter + " in " + file,
+                () -> decode(displayFilter, "frame.number").size(),
+                seen -> seen >= count);
+    }
+
+    /** What has arrived so far in tcpdump's words, which come far quicker than tshark's. */
+    String print() {
+        catchUp();
+        return namespace
+                .command("tcpdump", "-tnev", "-r", file.toString(), "not " + MARKER_FILTER)
+                .run();
+    }
+
+    /** Frames are written in order: once a fresh marker is in the file, so is all before it. */
+    private void catchUp() {
+        String marker = UUID.randomUUID().toString();
+        String localMac = "\2\0\0\0\0\0";
+        String frame =
+                localMac + localMac + (char) (MARKER_TYPE >> 8) + (char) (MARKER_TYPE & 0xff);
+        namespace
+                .command("socat", "-u", "-", "INTERFACE:" + interfaceName)
+                .input((frame + marker).getBytes(ISO_8859_1))
+                .run();
+        Wait.until(
+                "tcpdump to catch up in " + file,
+                () -> TextFiles.read(file).contains(marker),
+                written -> written);
+    }
+
+    @Override
+    public void close() {
+        tcpdump.close();
+    }
+}

@@ -1,0 +1,103 @@
+package org.onosbabel.lab.network;
+
+import java.nio.file.Path;
+import java.util.OptionalInt;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.onosbabel.lab.sandbox.Command;
+import org.onosbabel.lab.sandbox.Namespace;
+import org.onosbabel.lab.sandbox.Wait;
+import org.onosbabel.lab.topology.Node;
+import org.onosbabel.lab.topology.Port;
+import org.onosbabel.lab.topology.Prefix;
+
+/** The Linux side of a host or a router: a namespace whose port N is the interface ethN. */
+public final class LinuxNode {
+    /** The hop limit with which Linux sends. */
+    public static final int HOP_LIMIT = 64;
+
+    private static final Pattern REPLY = Pattern.compile("bytes from .* ttl=(\\d+)");
+
+    private final Node node;
+    private final Namespace namespace;
+    private final Path logs;
+    private int captures;
+
+    LinuxNode(Node node, Namespace namespace, Path logs) {
+        this.node = node;
+        this.namespace = namespace;
+        this.logs = logs;
+        // Addresses are usable at once, and nothing but the topology configures them.
+        namespace.sysctl("ipv6/conf/default/accept_dad", 0);
+        namespace.sysctl("ipv6/conf/default/accept_ra", 0);
+        node.addresses().forEach(address -> namespace.ip("address add " + address + " dev lo"));
+    }
+
+    public Node node() {
+        return node;
+    }
+
+    public Namespace namespace() {
+        return namespace;
+    }
+
+    public static String interfaceName(int port) {
+        return "eth" + port;
+    }
+
+    void attach(Port port) {
+        String name = interfaceName(port.number());
+        // The userspace datapath would forward the unfinished checksums of offloaded packets.
+        namespace.command("ethtool", "--offload", name, "tx", "off").run();
+        for (Prefix address : port.addresses()) {
+            namespace.ip("address add " + address + " dev " + name);
+        }
+    }
+
+    void addGateways() {
+        for (Prefix gateway : node.gateways()) {
+            namespace.ip("route add default via " + gateway.address());
+        }
+    }
+
+    public String mac(int port) {
+        return namespace
+                .command("cat", "/sys/class/net/" + interfaceName(port) + "/address")
+                .run()
+                .strip();
+    }
+
+    /** Starts to record what arrives on a port. The filter is in tcpdump's language. */
+    public Capture capture(int port, String filter) {
+        String name = interfaceName(port);
+        Path file = logs.resolve(node + "-" + name + "-" + ++captures + ".pcap");
+        return new Capture(namespace, name, mac(port), filter, file);
+    }
+
+    /** Sends one echo request. Returns the hop limit of the reply, if one comes in a second. */
+    public OptionalInt ping(String source, String destination) {
+        return replyHopLimit(pingCommand(source, destination).attempt());
+    }
+
+    /** Pings until a reply comes, and returns its hop limit. */
+    public int awaitPing(String source, String destination) {
+        Command.Result answered =
+                Wait.until(
+                        "a reply from " + destination + " to " + source + " on " + node,
+                        pingCommand(source, destination)::attempt,
+                        result -> replyHopLimit(result).isPresent());
+        return replyHopLimit(answered).orElseThrow();
+    }
+
+    private Command pingCommand(String source, String destination) {
+        DocumentationAddresses.check("ping from " + node, Prefix.parse(destination));
+        return namespace.command("ping", "-n", "-c", "1", "-W", "1", "-I", source, destination);
+    }
+
+    private static OptionalInt replyHopLimit(Command.Result ping) {
+        Matcher reply = REPLY.matcher(ping.output());
+        return reply.find()
+                ? OptionalInt.of(Integer.parseInt(reply.group(1)))
+                : OptionalInt.empty();
+    }
+}

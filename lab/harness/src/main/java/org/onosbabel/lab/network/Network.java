@@ -1,0 +1,214 @@
+package org.onosbabel.lab.network;
+
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.onosbabel.lab.sandbox.LabException;
+import org.onosbabel.lab.sandbox.Namespace;
+import org.onosbabel.lab.sandbox.Sandbox;
+import org.onosbabel.lab.sandbox.TextFiles;
+import org.onosbabel.lab.sandbox.Wait;
+import org.onosbabel.lab.topology.Link;
+import org.onosbabel.lab.topology.Node;
+import org.onosbabel.lab.topology.Port;
+import org.onosbabel.lab.topology.RouteKey;
+import org.onosbabel.lab.topology.Topology;
+
+/** A topology built from namespaces, veth pairs, Open vSwitch bridges and babeld. */
+public final class Network implements AutoCloseable {
+    private static final String ECHO_REQUEST =
+            "icmp[icmptype] = icmp-echo or icmp6[icmp6type] = icmp6-echo";
+
+    private final Topology topology;
+    private final Sandbox sandbox;
+    private final OpenVSwitch ovs;
+    private final Path logs;
+    private final Map<String, Switch> switches = new LinkedHashMap<>();
+    private final Map<String, LinuxNode> linuxNodes = new LinkedHashMap<>();
+    private final Map<String, Babeld> routers = new LinkedHashMap<>();
+    private final Deque<Runnable> undo = new ArrayDeque<>();
+
+    private Network(Topology topology, Sandbox sandbox, OpenVSwitch ovs, Path logs) {
+        this.topology = topology;
+        this.sandbox = sandbox;
+        this.ovs = ovs;
+        this.logs = logs;
+    }
+
+    /** Builds the network and starts its routers. Its switches have no controller yet. */
+    public static Network build(Topology topology, Sandbox sandbox, OpenVSwitch ovs, Path logs) {
+        DocumentationAddresses.check(topology);
+        Network network = new Network(topology, sandbox, ovs, TextFiles.directory(logs));
+        try {
+            topology.nodes().forEach(network::addNode);
+            topology.links().forEach(network::addLink);
+            network.linuxNodes.values().forEach(LinuxNode::addGateways);
+            topology.nodes(Node.Kind.BABELD).forEach(network::startBabeld);
+        } catch (RuntimeException e) {
+            network.close();
+            throw e;
+        }
+        return network;
+    }
+
+    private void addNode(Node node) {
+        if (node.kind() == Node.Kind.SWITCH) {
+            Switch bridge = new Switch(node, ovs);
+            undo.push(bridge::close);
+            switches.put(node.name(), bridge);
+        } else {
+            Namespace namespace = sandbox.addNamespace(node.name());
+            undo.push(namespace::close);
+            linuxNodes.put(node.name(), new LinuxNode(node, namespace, logs));
+        }
+    }
+
+    private void addLink(Link link) {
+        List<Port> ends = link.ends();
+        if (ends.size() == 2) {
+            cable(ends.get(0), namespaceOf(ends.get(1)), interfaceOf(ends.get(1)));
+        } else {
+            Namespace hub = sandbox.addSilentNamespace("link-" + topology.links().indexOf(link));
+            undo.push(hub::close);
+            hub.ip("link add hub up type bridge mcast_snooping 0");
+            for (int i = 0; i < ends.size(); i++) {
+                cable(ends.get(i), hub, "end" + i);
+                hub.ip("link set end" + i + " master hub");
+            }
+        }
+        for (Port end : ends) {
+            if (end.node().kind() == Node.Kind.SWITCH) {
+                bridge(end.node().name()).attach(end.number());
+            } else {
+                node(end.node().name()).attach(end);
+            }
+        }
+    }
+
+    /** Both ends of the veth pair are born in the lab's namespaces, never in the host's. */
+    private void cable(Port near, Namespace far, String farName) {
+        Namespace namespace = namespaceOf(near);
+        String name = interfaceOf(near);
+        namespace.ip(
+                String.format(
+                        "link add name %s up type veth peer name %s netns %s",
+                        name, farName, far.name()));
+        // A deleted namespace frees its links some time later: too late for the next network.
+        undo.push(() -> namespace.ip("link delete dev " + name));
+        far.ip("link set dev " + farName + " up");
+    }
+
+    private Namespace namespaceOf(Port port) {
+        Node node = port.node();
+        return node.kind() == Node.Kind.SWITCH ? ovs.namespace() : node(node.name()).namespace();
+    }
+
+    private String interfaceOf(Port port) {
+        return port.node().kind() == Node.Kind.SWITCH
+                ? bridge(port.node().name()).interfaceName(port.number())
+                : LinuxNode.interfaceName(port.number());
+    }
+
+    private void startBabeld(Node node) {
+        Path run = sandbox.addDirectory(node.name());
+        Babeld babeld = new Babeld(node(node.name()), topology, run, logs);
+        undo.push(babeld::close);
+        routers.put(node.name(), babeld);
+    }
+
+    public Topology topology() {
+        return topology;
+    }
+
+    public List<Switch> switches() {
+        return List.copyOf(switches.values());
+    }
+
+    public List<Babeld> routers() {
+        return List.copyOf(routers.values());
+    }
+
+    public Switch bridge(String name) {
+        return find(switches, "switch", name);
+    }
+
+    public Babeld router(String name) {
+        return find(routers, "router", name);
+    }
+
+    /** The Linux side of a host or a router. */
+    public LinuxNode node(String name) {
+        return find(linuxNodes, "host or router", name);
+    }
+
+    private static <T> T find(Map<String, T> nodes, String kind, String name) {
+        T node = nodes.get(name);
+        if (node == null) {
+            throw new LabException("No " + kind + " is named " + name + ", only " + nodes.keySet());
+        }
+        return node;
+    }
+
+    /** Waits until a router has every neighbour that the topology gives it, and returns them. */
+    public List<BabeldState.Neighbour> awaitNeighbours(Babeld router) {
+        Node node = router.linux().node();
+        long expected =
+                topology.ports(node).stream()
+                        .filter(topology::speaksBabel)
+                        .flatMap(port -> topology.peers(port).stream())
+                        .filter(topology::speaksBabel)
+                        .count();
+        return Wait.until(
+                        node + " to have " + expected + " two-way neighbour(s)",
+                        router::state,
+                        state -> state.neighbours().size() == expected)
+                .neighbours();
+    }
+
+    /** Waits for all adjacencies, and until every originated route has reached every node. */
+    public void awaitConvergence() {
+        routers().forEach(this::awaitNeighbours);
+        for (Node origin : topology.nodes(Node.Kind.BABELD)) {
+            for (RouteKey route : origin.originates()) {
+                switches().forEach(bridge -> bridge.awaitRoute(route.toString()));
+                routers().stream()
+                        .filter(router -> !router.linux().node().originates().contains(route))
+                        .forEach(router -> router.awaitRoute(route.toString()));
+            }
+        }
+    }
+
+    /** Sends one echo request, and returns every arrival of it at any host or router. */
+    public List<Sighting> trace(String sender, String source, String destination) {
+        String filter =
+                String.format("src %s and dst %s and (%s)", source, destination, ECHO_REQUEST);
+        Map<Capture, String> captures = new LinkedHashMap<>();
+        try {
+            for (LinuxNode linux : linuxNodes.values()) {
+                for (Port port : topology.ports(linux.node())) {
+                    // A shared segment floods frames that are meant for others.
+                    String ours = filter + " and ether dst " + linux.mac(port.number());
+                    captures.put(linux.capture(port.number(), ours), linux.node().name());
+                }
+            }
+            node(sender).ping(source, destination);
+            List<Sighting> sightings = new ArrayList<>();
+            captures.forEach((capture, name) -> sightings.addAll(Sighting.read(name, capture)));
+            return sightings;
+        } finally {
+            captures.keySet().forEach(Capture::close);
+        }
+    }
+
+    /** Takes the network apart, and leaves the sandbox and Open vSwitch ready for another. */
+    @Override
+    public void close() {
+        while (!undo.isEmpty()) {
+            undo.pop().run();
+        }
+    }
+}

@@ -1,0 +1,59 @@
+package org.onosbabel.lab.network;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.onosbabel.lab.sandbox.Command;
+import org.onosbabel.lab.sandbox.Namespace;
+
+/** A private Open vSwitch, which shares no file or socket with one that the host may run. */
+public final class OpenVSwitch {
+    private final Namespace namespace;
+    private final String directory;
+
+    private OpenVSwitch(Namespace namespace, Path directory) {
+        this.namespace = namespace;
+        this.directory = directory.toString();
+    }
+
+    /** Starts the two daemons, which run until the namespace's sandbox closes. */
+    public static OpenVSwitch start(Namespace namespace, Path runDirectory, Path logs) {
+        OpenVSwitch ovs = new OpenVSwitch(namespace, runDirectory);
+        ovs.command("ovsdb-tool", "create").run();
+        ovs.command("ovsdb-server", "--remote=punix:db.sock", "-vsyslog:off")
+                .start("ovsdb-server", logs.resolve("ovsdb-server.log"))
+                .awaitAnswer(ovs.command("ovs-vsctl", "--no-wait", "init"));
+        ovs.command("ovs-vswitchd", "--pidfile", "--disable-system", "-vsyslog:off")
+                .start("ovs-vswitchd", logs.resolve("ovs-vswitchd.log"))
+                .awaitAnswer(ovs.command("ovs-appctl", "version"));
+        return ovs;
+    }
+
+    Namespace namespace() {
+        return namespace;
+    }
+
+    /** The directory that holds each bridge's management socket. */
+    String directory() {
+        return directory;
+    }
+
+    /** Changes the database, and returns once the switch has applied the change. */
+    void vsctl(String arguments) {
+        List<String> words = new ArrayList<>(List.of("ovs-vsctl", "--timeout=30", "-vsyslog:off"));
+        words.addAll(List.of(arguments.split(" ")));
+        command(words.toArray(String[]::new)).run();
+    }
+
+    Command command(String... words) {
+        return namespace
+                .command(words)
+                .environment(
+                        Map.of(
+                                "OVS_RUNDIR", directory,
+                                "OVS_DBDIR", directory,
+                                "OVS_LOGDIR", directory,
+                                "OVS_SYSCONFDIR", directory));
+    }
+}

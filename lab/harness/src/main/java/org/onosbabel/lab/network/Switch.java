@@ -1,0 +1,120 @@
+package org.onosbabel.lab.network;
+
+import static java.util.Comparator.comparingInt;
+import static java.util.stream.Collectors.toList;
+
+import java.util.List;
+import java.util.function.Predicate;
+import org.onosbabel.lab.sandbox.Wait;
+import org.onosbabel.lab.topology.Node;
+import org.onosbabel.lab.topology.RouteKey;
+
+/** An OpenFlow 1.3 switch: one bridge of the lab's Open vSwitch. */
+public final class Switch implements AutoCloseable {
+    private final Node node;
+    private final OpenVSwitch ovs;
+
+    Switch(Node node, OpenVSwitch ovs) {
+        this.node = node;
+        this.ovs = ovs;
+        ovs.vsctl(
+                String.format(
+                        "add-br %s -- set bridge %s datapath_type=netdev protocols=OpenFlow13"
+                                + " fail_mode=secure other-config:datapath-id=%s"
+                                + " other-config:disable-in-band=true",
+                        node, node, node.datapathId()));
+    }
+
+    public Node node() {
+        return node;
+    }
+
+    String interfaceName(int port) {
+        return node + "-" + port;
+    }
+
+    void attach(int port) {
+        String name = interfaceName(port);
+        ovs.vsctl(
+                String.format(
+                        "add-port %s %s -- set interface %s ofport_request=%d",
+                        node, name, name, port));
+    }
+
+    /** Points the switch at the controller, which shares its namespace. */
+    public void connect() {
+        ovs.vsctl(
+                String.format(
+                        "set-controller %s tcp:127.0.0.1:6653 -- set controller %s"
+                                + " max_backoff=1000 inactivity_probe=30000",
+                        node, node));
+    }
+
+    /** Leaves the controller and loses every rule, as a switch does when it restarts. */
+    public void disconnectAndForget() {
+        ovs.vsctl("del-controller " + node);
+        ovs.command("ovs-ofctl", "-O", "OpenFlow13", "del-flows", node.name()).run();
+    }
+
+    /** Takes a port down or up. The far end loses or regains carrier. */
+    public void setPortUp(int port, boolean up) {
+        ovs.namespace().ip("link set " + interfaceName(port) + (up ? " up" : " down"));
+    }
+
+    /** Every rule, by table and then by falling priority. */
+    public List<Rule> rules() {
+        return ovs.command(
+                        "ovs-ofctl",
+                        "--protocols=OpenFlow13",
+                        "--no-stats",
+                        "--no-names",
+                        "--rsort=priority",
+                        "dump-flows",
+                        node.name())
+                .run()
+                .lines()
+                .map(Rule::new)
+                .sorted(comparingInt(Rule::table))
+                .collect(toList());
+    }
+
+    public List<SwitchRoute> routes() {
+        return SwitchRoute.read(rules());
+    }
+
+    /** Waits until packets for a route, written as in a topology file, leave by some port. */
+    public void awaitRoute(String route) {
+        await(route, "forward", found -> found.stream().anyMatch(SwitchRoute::forwards));
+    }
+
+    public void awaitHeld(String route) {
+        await(route, "hold", found -> found.stream().anyMatch(SwitchRoute::drops));
+    }
+
+    /** Waits until the switch has no rule at all for a route. */
+    public void awaitNoRoute(String route) {
+        await(route, "forget", List::isEmpty);
+    }
+
+    private void await(String route, String verb, Predicate<List<SwitchRoute>> condition) {
+        RouteKey key = RouteKey.parse(route);
+        Wait.until(
+                node + " to " + verb + " " + key,
+                this::routes,
+                all ->
+                        condition.test(
+                                all.stream().filter(r -> r.key().equals(key)).collect(toList())));
+        // The datapath's cache lags behind the tables.
+        ovs.command("ovs-appctl", "revalidator/purge").run();
+    }
+
+    /** The address at which {@code ovs-ofctl} reaches this switch. */
+    public String managementAddress() {
+        return "unix:" + ovs.directory() + "/" + node + ".mgmt";
+    }
+
+    @Override
+    public void close() {
+        ovs.vsctl("del-br " + node);
+    }
+}

@@ -1,0 +1,2 @@
+/** Network namespaces and processes that never outlive the JVM that made them. */
+package org.onosbabel.lab.sandbox;

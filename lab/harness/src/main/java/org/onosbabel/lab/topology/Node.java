@@ -1,0 +1,79 @@
+package org.onosbabel.lab.topology;
+
+import java.util.List;
+import java.util.Locale;
+
+/** A switch, a legacy router or a host. */
+public final class Node {
+    /** What runs on a node. */
+    public enum Kind {
+        SWITCH,
+        BABELD,
+        HOST;
+
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    private final String name;
+    private final Kind kind;
+    private final int datapathId;
+    private final List<Prefix> addresses;
+    private final List<RouteKey> originates;
+    private final List<Prefix> gateways;
+
+    Node(
+            String name,
+            Kind kind,
+            int datapathId,
+            List<Prefix> addresses,
+            List<RouteKey> originates,
+            List<Prefix> gateways) {
+        this.name = name;
+        this.kind = kind;
+        this.datapathId = datapathId;
+        this.addresses = addresses;
+        this.originates = originates;
+        this.gateways = gateways;
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public Kind kind() {
+        return kind;
+    }
+
+    /** A switch's datapath id, as 16 hexadecimal digits. */
+    public String datapathId() {
+        return String.format("%016x", datapathId);
+    }
+
+    /** A switch's name in ONOS. */
+    public String deviceId() {
+        return "of:" + datapathId();
+    }
+
+    /** The addresses that a router answers on, apart from those of its ports. */
+    public List<Prefix> addresses() {
+        return addresses;
+    }
+
+    /** The routes that a router announces as its own. */
+    public List<RouteKey> originates() {
+        return originates;
+    }
+
+    /** A host's default gateways. */
+    public List<Prefix> gateways() {
+        return gateways;
+    }
+
+    @Override
+    public String toString() {
+        return name;
+    }
+}

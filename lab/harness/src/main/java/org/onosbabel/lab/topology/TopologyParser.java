@@ -1,0 +1,150 @@
+package org.onosbabel.lab.topology;
+
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** Reads a topology file, and refuses a mistaken one with a {@link TopologyException}. */
+public final class TopologyParser {
+    private static final ObjectMapper JSON =
+            new ObjectMapper()
+                    .enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION)
+                    .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+
+    // Together these fit the 15 characters of a Linux interface name.
+    private static final Pattern NAME = Pattern.compile("[a-z][a-z0-9]{0,8}");
+    private static final int MAX_PORT = 9999;
+
+    private final Map<String, Node> nodes = new LinkedHashMap<>();
+    private final Map<Node, BabelOptions> nodeOptions = new HashMap<>();
+    private final Set<Integer> datapathIds = new HashSet<>();
+    private final Set<String> ports = new HashSet<>();
+
+    private TopologyParser() {}
+
+    public static Topology read(Path file) {
+        String name = String.valueOf(file.getFileName());
+        try {
+            return new TopologyParser()
+                    .topology(new Field(name, JSON.readTree(Files.readAllBytes(file))));
+        } catch (JsonProcessingException e) {
+            JsonLocation at = e.getLocation();
+            throw new TopologyException(
+                    String.format(
+                            "%s: line %d, column %d: %s",
+                            name, at.getLineNr(), at.getColumnNr(), e.getOriginalMessage()));
+        } catch (IOException e) {
+            throw new TopologyException(file + ": cannot be read: " + e);
+        }
+    }
+
+    private Topology topology(Field root) {
+        root.allowOnly("description", "babel", "nodes", "links");
+        root.get("nodes").members().forEach(this::addNode);
+        root.get("nodes").require(!nodes.isEmpty(), "must hold at least one node");
+        List<Link> links = new ArrayList<>();
+        for (Field link : root.get("links").elements()) {
+            links.add(link(link));
+        }
+        Field description = root.get("description");
+        Topology topology =
+                new Topology(
+                        description.isAbsent() ? "" : description.text(),
+                        BabelOptions.parse(root.get("babel")),
+                        List.copyOf(nodes.values()),
+                        links);
+        for (Node host : topology.nodes(Node.Kind.HOST)) {
+            checkGateways(topology, host, root.get("nodes").get(host.name()).get("gateways"));
+        }
+        return topology;
+    }
+
+    private void addNode(String name, Field field) {
+        field.require(
+                NAME.matcher(name).matches(),
+                "a name is a lower-case letter and at most 8 more letters or digits");
+        Node.Kind kind = kind(field.get("kind"));
+        int datapathId = 0;
+        if (kind == Node.Kind.SWITCH) {
+            field.allowOnly("kind", "datapathId", "babel");
+            datapathId = field.get("datapathId").integer(1, Integer.MAX_VALUE);
+            field.get("datapathId").require(datapathIds.add(datapathId), "another switch has it");
+        } else if (kind == Node.Kind.HOST) {
+            field.allowOnly("kind", "gateways");
+        } else {
+            field.allowOnly("kind", "addresses", "originates", "babel");
+        }
+        Node node =
+                new Node(
+                        name,
+                        kind,
+                        datapathId,
+                        field.get("addresses").list(Prefix::parse),
+                        field.get("originates").list(RouteKey::parse),
+                        field.get("gateways").list(Prefix::parse));
+        nodes.put(name, node);
+        nodeOptions.put(node, BabelOptions.parse(field.get("babel")));
+    }
+
+    private static Node.Kind kind(Field field) {
+        for (Node.Kind kind : Node.Kind.values()) {
+            if (kind.toString().equals(field.text())) {
+                return kind;
+            }
+        }
+        throw field.mistake("must be one of " + List.of(Node.Kind.values()));
+    }
+
+    private Link link(Field field) {
+        field.allowOnly("ends");
+        List<Port> ends = new ArrayList<>();
+        for (Field end : field.get("ends").elements()) {
+            ends.add(port(end));
+        }
+        field.get("ends").require(ends.size() >= 2, "a link needs at least two ends");
+        return new Link(ends);
+    }
+
+    private Port port(Field field) {
+        field.allowOnly("node", "port", "addresses", "babel");
+        String name = field.get("node").text();
+        Node node = nodes.get(name);
+        BabelOptions inherited = nodeOptions.get(node);
+        if (node == null || inherited == null) {
+            throw field.get("node").mistake("there is no node \"" + name + "\"");
+        }
+        Field babel = field.get("babel");
+        babel.require(babel.isAbsent() || node.kind() != Node.Kind.HOST, "a host has no Babel");
+        Port port =
+                new Port(
+                        node,
+                        field.get("port").integer(1, MAX_PORT),
+                        field.get("addresses").list(Prefix::parse),
+                        inherited.with(BabelOptions.parse(babel)));
+        field.get("port").require(ports.add(port.toString()), port + " is already on a link");
+        return port;
+    }
+
+    private static void checkGateways(Topology topology, Node host, Field field) {
+        for (Prefix gateway : host.gateways()) {
+            field.require(
+                    topology.ports(host).stream()
+                            .flatMap(port -> port.addresses().stream())
+                            .anyMatch(subnet -> subnet.contains(gateway)),
+                    gateway.address() + " is on none of the host's subnets");
+        }
+    }
+}

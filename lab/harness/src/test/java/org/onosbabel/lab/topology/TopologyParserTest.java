@@ -1,0 +1,101 @@
+package org.onosbabel.lab.topology;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Topology files, written here with single quotes. */
+class TopologyParserTest {
+    private static final String GOOD =
+            String.join(
+                    "\n",
+                    "{'babel': {'helloInterval': 0.5},",
+                    " 'nodes': {",
+                    "  's1': {'kind': 'switch', 'datapathId': 26, 'babel': {'rxcost': 10}},",
+                    "  'r1': {'kind': 'babeld', 'originates': ['::/0 from 2001:DB8:a::/48']},",
+                    "  'h1': {'kind': 'host', 'gateways': ['192.0.2.1']}},",
+                    " 'links': [",
+                    "  {'ends': [{'node': 's1', 'port': 1}, {'node': 'r1', 'port': 1}]},",
+                    "  {'ends': [{'node': 'h1', 'port': 1, 'addresses': ['192.0.2.2/24']},",
+                    "   {'node': 's1', 'port': 2, 'addresses': ['192.0.2.1/24'],",
+                    "    'babel': {'passive': true, 'rxcost': 20}}]}]}");
+
+    @TempDir Path directory;
+
+    @Test
+    void derivesTheOnosConfiguration() throws IOException {
+        String expected =
+                "{'ports': {'of:000000000000001a/2':"
+                        + " {'interfaces': [{'name': 's1-2', 'ips': ['192.0.2.1/24']}]}},"
+                        + " 'apps': {'org.onosbabel.babel': {'babel': {"
+                        + " 'defaults': {'helloInterval': 0.5},"
+                        + " 'switches': {'of:000000000000001a': {'ports':"
+                        + " {'1': {'rxcost': 10}, '2': {'rxcost': 20, 'passive': true}}}}}}}}";
+        ObjectMapper json = new ObjectMapper();
+        assertThat(json.readTree(new OnosConfiguration(read(GOOD)).toJson()))
+                .isEqualTo(json.readTree(expected.replace('\'', '"')));
+    }
+
+    @Test
+    void readsSourceSpecificRoutes() throws IOException {
+        RouteKey route = read(GOOD).nodes(Node.Kind.BABELD).get(0).originates().get(0);
+        assertThat(route.destination()).isEqualTo(Prefix.parse("::/0"));
+        assertThat(route.source()).hasToString("2001:db8:a::/48");
+        assertThat(RouteKey.parse("192.0.2.0/24 from 0.0.0.0/0"))
+                .isEqualTo(RouteKey.parse("192.0.2.0/24"));
+    }
+
+    @Test
+    void ignoresAByteOrderMarkAndCarriageReturns() throws IOException {
+        assertThat(read("\ufeff" + GOOD.replace("\n", "\r\n")).nodes()).hasSize(3);
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '`',
+            value = {
+                "'links'         | 'link'       | link: unknown here",
+                "'helloInterval' | 'hello'      | babel.hello: unknown here",
+                "0.5             | 'soon'       | babel.helloInterval: must be a number",
+                "'babeld'        | 'quagga'     | nodes.r1.kind: must be one of",
+                "'kind': 'host', | ``           | nodes.h1.kind: is missing",
+                "'r1': {         | 'R 1': {     | nodes.R 1: a name is",
+                "'r1': {         | 's1': {      | line 4, column",
+                "26              | 0            | nodes.s1.datapathId: must be a whole number",
+                "a::/48          | a::1/48      | nodes.r1.originates[0]: 2001:DB8:a::1/48 has host",
+                "::/0            | 0.0.0.0/0    | nodes.r1.originates[0]: destination and source",
+                "192.0.2.2/24    | 192.0.2.2/33 | links[1].ends[0].addresses[0]: the length",
+                "192.0.2.2/24    | host/24      | links[1].ends[0].addresses[0]: \"host\" is not",
+                "192.0.2.2/24    | 192.0.2.6/30 | nodes.h1.gateways: 192.0.2.1 is on none",
+                "'node': 'r1'    | 'node': 'r9' | links[0].ends[1].node: there is no node \"r9\"",
+                "'port': 2       | 'port': 1    | links[1].ends[1].port: s1 port 1 is already",
+                "true            | 'yes'        | links[1].ends[1].babel.passive: must be true",
+                "{'node': 's1', 'port': 1}, | `` | links[0].ends: a link needs",
+                "0.5},           | 0.5}         | line 2, column"
+            })
+    void namesThePlaceOfAMistake(String right, String wrong, String message) {
+        assertThatThrownBy(() -> read(GOOD.replace(right, wrong)))
+                .isInstanceOf(TopologyException.class)
+                .hasMessageStartingWith("net.json: " + message);
+    }
+
+    @Test
+    void refusesAnEmptyFile() {
+        assertThatThrownBy(() -> read(""))
+                .hasMessage("net.json: nodes: must hold at least one node");
+    }
+
+    private Topology read(String text) throws IOException {
+        return TopologyParser.read(
+                Files.writeString(directory.resolve("net.json"), text.replace('\'', '"')));
+    }
+}

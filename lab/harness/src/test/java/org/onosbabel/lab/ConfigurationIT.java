@@ -1,0 +1,121 @@
+package org.onosbabel.lab;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.onosbabel.lab.controller.Controller.CONFIGURATION;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.onosbabel.lab.controller.Rest;
+import org.onosbabel.lab.network.Babeld;
+import org.onosbabel.lab.sandbox.Wait;
+import org.onosbabel.lab.topology.OnosConfiguration;
+import org.onosbabel.lab.topology.Prefix;
+import org.onosbabel.lab.topology.RouteKey;
+
+/** Configuration applies whenever it comes. Every other test sends it before the switch arrives. */
+class ConfigurationIT extends SystemTestBase {
+    @Test
+    void theSwitchMayArriveBeforeItsConfiguration() {
+        build("line");
+        lab.connect(network);
+        assertThat(s1.routes()).isEmpty();
+
+        controller.configure(configuration);
+        network.awaitConvergence();
+        awaitPingsAcross();
+    }
+
+    @Test
+    void aPortIsAddedAndRemoved() {
+        build("line");
+        JsonNode port2 = ports().remove("2");
+        controller.configure(configuration);
+        lab.connect(network);
+        assertDelivered("h1", H1_V6, R1_V6, "r1");
+        assertThat(network.router("r2").state().neighbours()).isEmpty();
+
+        ports().set("2", port2);
+        controller.configure(configuration);
+        network.awaitConvergence();
+        awaitPingsAcross();
+
+        ports().remove("2");
+        controller.configure(configuration);
+        awaitBabelOffOnPort2();
+        network.router("r1").awaitNoRoute("192.0.2.4/30");
+    }
+
+    @Test
+    void aPortTurnsPassiveAndBack() {
+        start("line");
+
+        ports().with("2").put("passive", true);
+        controller.configure(configuration);
+        awaitBabelOffOnPort2();
+        // Unlike a removed port, it still leads to its subnet.
+        assertDelivered("h1", H1_V4, R1_V4, "r1");
+        network.router("r1").awaitRoute("192.0.2.4/30");
+
+        ports().with("2").put("passive", false);
+        controller.configure(configuration);
+        network.awaitConvergence();
+        awaitPingsAcross();
+    }
+
+    @Test
+    void aSubnetIsReplaced() {
+        start("line");
+        Babeld r1 = network.router("r1");
+        r1.awaitRoute("2001:db8:3::/64");
+
+        configuration.setAddresses(s1.node(), 3, List.of(Prefix.parse("2001:db8:4::1/64")));
+        controller.configure(configuration);
+        network.node("h1")
+                .namespace()
+                .ip(
+                        "address add 2001:db8:4::2/64 dev eth1",
+                        "route replace default via 2001:db8:4::1");
+
+        r1.awaitRoute("2001:db8:4::/64");
+        r1.awaitNoRoute("2001:db8:3::/64");
+        r1.awaitNoRoute("192.0.2.128/25");
+        s1.awaitNoRoute("2001:db8:3::/64");
+        assertDelivered("r1", R1_V6, "2001:db8:4::2", "h1");
+    }
+
+    @Test
+    void anInvalidConfigurationIsRefusedAndTheLastGoodOneStays() {
+        start("line");
+        String stored = CONFIGURATION + "/apps/" + OnosConfiguration.APPLICATION;
+        JsonNode good = controller.rest().get(stored).orThrow().json();
+
+        // Were the valid part applied, r2 would be cut off.
+        ports().remove("2");
+        ports().with("1").put("helloInterval", -1);
+        Rest.Response answer = controller.rest().post(CONFIGURATION, configuration.toJson());
+
+        assertThat(answer.status()).isEqualTo(207);
+        assertThat(answer.body())
+                .contains("switches.of:0000000000000001.ports.1.helloInterval: must be");
+        assertThat(controller.rest().get(stored).json()).isEqualTo(good);
+        network.router("r2").announce(List.of(RouteKey.parse("2001:db8:22::/48")));
+        network.router("r1").awaitRoute("2001:db8:22::/48");
+        awaitPingsAcross();
+    }
+
+    private ObjectNode ports() {
+        return configuration.ports(s1.node());
+    }
+
+    private void awaitBabelOffOnPort2() {
+        network.router("r1").awaitNoRoute(R2_NET_V6);
+        s1.awaitNoRoute(R2_NET_V6);
+        Wait.until(
+                "r2 to lose its neighbour",
+                network.router("r2")::state,
+                state -> state.neighbours().isEmpty());
+        assertDropped("h1", H1_V6, R2_V6);
+    }
+}

@@ -1,0 +1,106 @@
+package org.onosbabel.lab;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.onosbabel.lab.network.LinuxNode.HOP_LIMIT;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.onosbabel.lab.network.BabeldState;
+import org.onosbabel.lab.network.Capture;
+import org.onosbabel.lab.network.Sighting;
+import org.onosbabel.lab.topology.RouteKey;
+
+/** Where packets go, and what the switch does to them on the way. */
+class ForwardingIT extends SystemTestBase {
+    private static final int WIRED_COST = 96;
+
+    @Test
+    void routesBothFamiliesBetweenTwoBabelds() {
+        start("line");
+        assertThat(network.router("r1").state().neighbours())
+                .extracting(BabeldState.Neighbour::cost)
+                .containsExactly(WIRED_COST);
+        assertMetricAtR1(2 * WIRED_COST);
+
+        String routerMac = macInHellosTo("r2");
+        for (Sighting arrival :
+                List.of(
+                        assertDelivered("r1", R1_V6, R2_V6, "r2"),
+                        assertDelivered("r1", R1_V4, R2_V4, "r2"))) {
+            assertThat(arrival.hopLimit()).isEqualTo(HOP_LIMIT - 1);
+            assertThat(arrival.sourceMac()).isEqualTo(routerMac);
+            assertThat(arrival.destinationMac()).isEqualTo(network.node("r2").mac(1));
+        }
+    }
+
+    @Test
+    void twoSwitchesInARowAreTwoHops() {
+        start("two-switches");
+        assertMetricAtR1(3 * WIRED_COST);
+        assertThat(
+                        List.of(
+                                assertDelivered("r1", R1_V6, R2_V6, "r2"),
+                                assertDelivered("r1", R1_V4, R2_V4, "r2"),
+                                assertDelivered("r2", R2_V6, R1_V6, "r1"),
+                                assertDelivered("r2", R2_V4, R1_V4, "r1")))
+                .extracting(Sighting::hopLimit)
+                .containsOnly(HOP_LIMIT - 2);
+    }
+
+    @Test
+    void destinationDecidesFirstAndSourceSecond() {
+        start("multihomed");
+        assertDelivered("r1", "2001:db8:a:1::1", "2001:db8:ffff::1", "ispa");
+        assertDelivered("r1", "2001:db8:b:1::1", "2001:db8:ffff::1", "ispb");
+        // ispa's default matches these too, and ispa would answer the first.
+        assertDelivered("r1", "2001:db8:a:1::1", "2001:db8:eeee::1", "ispb");
+        assertDelivered("r1", "2001:db8:b:1::1", "2001:db8:a:2::1", "r2");
+    }
+
+    @Test
+    void reachesAHostOnAPassivePort() {
+        build("line");
+        try (Capture babel = network.node("h1").capture(1, "udp port 6696")) {
+            join();
+            network.router("r1").awaitRoute("2001:db8:3::/64");
+            network.router("r1").awaitRoute("192.0.2.128/25");
+            // Toward the host first, while the switch has yet to resolve it.
+            assertThat(
+                            List.of(
+                                    assertDelivered("r1", R1_V6, H1_V6, "h1"),
+                                    assertDelivered("r1", R1_V4, H1_V4, "h1"),
+                                    assertDelivered("h1", H1_V6, R2_V6, "r2"),
+                                    assertDelivered("h1", H1_V4, R2_V4, "r2")))
+                    .extracting(Sighting::hopLimit)
+                    .containsOnly(HOP_LIMIT - 1);
+            assertThat(babel.decode("udp", "frame.number")).as("Babel sent to h1").isEmpty();
+        }
+    }
+
+    @Test
+    void trafficTurnsBackOutOfItsIngressPort() {
+        start("one-armed");
+        assertThat(
+                        List.of(
+                                assertDelivered("h1", "2001:db8:1::2", "2001:db8:2::2", "h2"),
+                                assertDelivered("h1", "198.51.100.2", "203.0.113.2", "h2")))
+                .extracting(Sighting::hopLimit)
+                .containsOnly(HOP_LIMIT - 1);
+    }
+
+    private void assertMetricAtR1(int metric) {
+        List<RouteKey> fromR2 = network.node("r2").node().originates();
+        assertThat(network.router("r1").state().routes())
+                .filteredOn(route -> fromR2.contains(route.key()))
+                .extracting(BabeldState.Route::metric)
+                .containsExactly(metric, metric);
+    }
+
+    private String macInHellosTo(String router) {
+        try (Capture capture = network.node(router).capture(1, "udp port 6696")) {
+            String hello = "babel.message.type == 4";
+            capture.awaitFrames(hello, 1);
+            return capture.decode(hello, "eth.src").get(0).get(0);
+        }
+    }
+}

@@ -1,0 +1,140 @@
+package org.onosbabel.lab;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.TestInfo;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.onosbabel.lab.controller.Controller;
+import org.onosbabel.lab.network.Babeld;
+import org.onosbabel.lab.network.Network;
+import org.onosbabel.lab.network.Rule;
+import org.onosbabel.lab.network.Sighting;
+import org.onosbabel.lab.network.Switch;
+import org.onosbabel.lab.sandbox.TextFiles;
+import org.onosbabel.lab.sandbox.Wait;
+import org.onosbabel.lab.topology.OnosConfiguration;
+
+/** A test on the shared controller, with a network of its own. */
+@ExtendWith(SharedLab.class)
+abstract class SystemTestBase {
+    // The routers of line.json and two-switches.json.
+    static final String R1_V6 = "2001:db8:1::1";
+    static final String R1_V4 = "198.51.100.1";
+    static final String R2_V6 = "2001:db8:2::1";
+    static final String R2_V4 = "203.0.113.1";
+    static final String R2_NET_V6 = "2001:db8:2::/64";
+    static final String R2_NET_V4 = "203.0.113.0/24";
+
+    // The host of line.json and covering-route.json.
+    static final String H1_V6 = "2001:db8:3::2";
+    static final String H1_V4 = "192.0.2.130";
+
+    Lab lab;
+    Controller controller;
+    Network network;
+    OnosConfiguration configuration;
+    Switch s1;
+
+    private String name;
+    private int logStart;
+
+    @BeforeEach
+    void joinLab(Lab shared, TestInfo test) {
+        lab = shared;
+        controller = shared.controller();
+        name = getClass().getSimpleName() + "." + test.getTestMethod().orElseThrow().getName();
+        logStart = controller.log().length();
+    }
+
+    /** Builds a topology, leaving its switches unconfigured and unconnected. */
+    void build(String topology) {
+        network = lab.build(Lab.topology(topology), name);
+        configuration = new OnosConfiguration(network.topology());
+        s1 = network.bridge("s1");
+    }
+
+    /** Builds a topology, and waits until it routes. */
+    void start(String topology) {
+        build(topology);
+        join();
+    }
+
+    /** Configures and connects the switches, and waits until the network routes. */
+    void join() {
+        controller.configure(configuration);
+        lab.connect(network);
+        network.awaitConvergence();
+    }
+
+    /** Waits until r1 and r2 reach each other in both families. */
+    void awaitPingsAcross() {
+        network.node("r1").awaitPing(R1_V6, R2_V6);
+        network.node("r1").awaitPing(R1_V4, R2_V4);
+    }
+
+    /** Asserts that an echo request is answered, and arrives exactly once, at {@code expected}. */
+    Sighting assertDelivered(String sender, String source, String destination, String expected) {
+        network.node(sender).awaitPing(source, destination);
+        List<Sighting> seen = network.trace(sender, source, destination);
+        assertThat(seen)
+                .as("arrivals of %s > %s", source, destination)
+                .extracting(Sighting::node)
+                .containsExactly(expected);
+        return seen.get(0);
+    }
+
+    void assertDropped(String sender, String source, String destination) {
+        assertThat(network.trace(sender, source, destination))
+                .as("arrivals of %s > %s", source, destination)
+                .isEmpty();
+    }
+
+    void awaitNoRules(Switch bridge) {
+        Wait.until(bridge.node() + " to hold no rule", bridge::rules, List::isEmpty);
+    }
+
+    /** What ONOS has logged since this test began. */
+    String log() {
+        return controller.log().substring(logStart);
+    }
+
+    @AfterEach
+    void leaveLab() {
+        if (network == null) {
+            return;
+        }
+        try (Network built = network) {
+            saveState();
+            controller.unconfigure();
+            // ONOS keeps the rules of an absent switch, and would give them to the next test's.
+            for (Switch bridge : built.switches()) {
+                Wait.until(
+                        bridge.node() + " to lose its routes with its configuration",
+                        bridge::routes,
+                        List::isEmpty);
+            }
+        }
+        network.switches().forEach(bridge -> controller.awaitSwitch(bridge.node(), false));
+        assertThat(log()).as("karaf.log").doesNotContain("\tat org.onosbabel.");
+    }
+
+    private void saveState() {
+        for (Switch bridge : network.switches()) {
+            save(
+                    bridge.node() + ".rules",
+                    bridge.rules().stream().map(Rule::toString).collect(joining("\n", "", "\n")));
+        }
+        for (Babeld router : network.routers()) {
+            save(router.linux().node() + ".dump", router.state().toString());
+        }
+        save("karaf.log", log());
+    }
+
+    private void save(String file, String text) {
+        TextFiles.write(lab.logs().resolve(name).resolve(file), text);
+    }
+}

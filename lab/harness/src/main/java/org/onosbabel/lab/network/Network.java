@@ -15,6 +15,7 @@ import org.onosbabel.lab.sandbox.Wait;
 import org.onosbabel.lab.topology.Link;
 import org.onosbabel.lab.topology.Node;
 import org.onosbabel.lab.topology.Port;
+import org.onosbabel.lab.topology.Prefix;
 import org.onosbabel.lab.topology.RouteKey;
 import org.onosbabel.lab.topology.Topology;
 
@@ -169,17 +170,25 @@ public final class Network implements AutoCloseable {
                 .neighbours();
     }
 
-    /** Waits for all adjacencies, and until every originated route has reached every node. */
+    /** Waits for all adjacencies, and until every originated route has gone as far as it can. */
     public void awaitConvergence() {
         routers().forEach(this::awaitNeighbours);
         for (Node origin : topology.nodes(Node.Kind.BABELD)) {
             for (RouteKey route : origin.originates()) {
                 switches().forEach(bridge -> bridge.awaitRoute(route.toString()));
                 routers().stream()
-                        .filter(router -> !router.linux().node().originates().contains(route))
+                        .filter(router -> shouldLearn(router.linux().node(), route))
                         .forEach(router -> router.awaitRoute(route.toString()));
             }
         }
+    }
+
+    private boolean shouldLearn(Node router, RouteKey route) {
+        boolean hasIpv4 =
+                topology.ports(router).stream()
+                        .flatMap(port -> port.addresses().stream())
+                        .anyMatch(Prefix::isIpv4);
+        return !router.originates().contains(route) && (hasIpv4 || !route.destination().isIpv4());
     }
 
     /** Sends one echo request, and returns every arrival of it at any host or router. */

@@ -15,7 +15,7 @@ final class SeqnoLease {
     private static final Logger LOG = LoggerFactory.getLogger(SeqnoLease.class);
 
     /** Stored state: the 1 is the format's version, and the seqno is the value modulo 2^16. */
-    private static final String COUNTER_NAME = "onos-babel-1-seqno-%016x";
+    private static final String NAME_PREFIX = "onos-babel-1-seqno-";
 
     private static final int STEP = 32;
 
@@ -25,7 +25,7 @@ final class SeqnoLease {
 
     /** Waits for the store. */
     SeqnoLease(StorageService storage, RouterId routerId) {
-        bound = storage.getAsyncAtomicCounter(String.format(COUNTER_NAME, routerId.value()));
+        bound = storage.getAsyncAtomicCounter(NAME_PREFIX + routerId);
         first = (int) bound.asAtomicCounter().getAndAdd(2 * STEP) & 0xffff;
     }
 

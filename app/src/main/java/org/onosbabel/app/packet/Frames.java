@@ -10,6 +10,7 @@ import org.onosbabel.protocol.Family;
 import org.onosbabel.protocol.wire.Wire;
 
 /** Builds the frames that one port sends, each in an array of its exact length. */
+@SuppressWarnings("ByteBufferBackingArray") // Every buffer here comes from ByteBuffer.allocate.
 public final class Frames {
     /** Network control, as the Babel daemons mark their packets. */
     private static final int TRAFFIC_CLASS = 0xc0;

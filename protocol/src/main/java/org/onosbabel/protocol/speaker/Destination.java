@@ -39,10 +39,12 @@ final class Destination {
     @Nullable Route selected;
     @Nullable Hold hold;
 
-    /** What the switch was last asked for, and what it has for certain while that is pending. */
+    /** What the switch was last asked for. */
     Forwarding forwarding = Forwarding.NONE;
 
-    Forwarding replaced = Forwarding.NONE;
+    /** While a change is pending, what the switch had before it, if that is known. */
+    @Nullable Forwarding replaced;
+
     Installation installation = Installation.CONFIRMED;
 
     /** After a refusal, no route is selected until this time. */
@@ -86,6 +88,12 @@ final class Destination {
 
     boolean isConfirmed() {
         return installation == Installation.CONFIRMED;
+    }
+
+    /** Whether a change that is not confirmed leaves it possible that packets take this link. */
+    boolean isInDoubtOn(Interface link) {
+        return !isConfirmed()
+                && (replaced == null || replaced.isVia(link.id) || forwarding.isVia(link.id));
     }
 
     /** Whether the switch forwards by the route that we would advertise. */

@@ -55,6 +55,10 @@ public final class Forwarding {
         return requireNonNull(nextHop);
     }
 
+    boolean isVia(long link) {
+        return kind == Kind.VIA && interfaceId == link;
+    }
+
     @Override
     public boolean equals(@Nullable Object other) {
         if (!(other instanceof Forwarding)) {

@@ -33,7 +33,11 @@ final class Installer {
         if (retry || !wanted.equals(destination.forwarding)) {
             // The old next hop stays until the switch has let go of it.
             node.nextHops.retain(wanted);
-            destination.replaced = destination.forwarding;
+            if (destination.isConfirmed()) {
+                destination.replaced = destination.forwarding;
+            } else {
+                node.nextHops.release(destination.forwarding);
+            }
             destination.forwarding = wanted;
             ask(destination);
         }
@@ -44,8 +48,7 @@ final class Installer {
         if (destination == null || destination.installation != Destination.Installation.PENDING) {
             return;
         }
-        node.nextHops.release(destination.replaced);
-        destination.replaced = Forwarding.NONE;
+        forgetReplaced(destination);
         if (confirmed) {
             destination.installation = Destination.Installation.CONFIRMED;
             unsettled.remove(destination);
@@ -64,11 +67,17 @@ final class Installer {
                 continue;
             }
             // As after a refusal whose wait is over: selection asks again for what is right now.
-            node.nextHops.release(destination.replaced);
-            destination.replaced = Forwarding.NONE;
+            forgetReplaced(destination);
             destination.installation = Destination.Installation.REFUSED;
             destination.retryAt = Timers.NEVER;
             node.selection.run(destination);
+        }
+    }
+
+    private void forgetReplaced(Destination destination) {
+        if (destination.replaced != null) {
+            node.nextHops.release(destination.replaced);
+            destination.replaced = null;
         }
     }
 

@@ -82,7 +82,7 @@ final class OwedAcks {
     }
 
     private boolean sendIfSettled(Owed owed) {
-        while (!owed.leaving.isEmpty() && owed.leaving.element().isConfirmed()) {
+        while (!owed.leaving.isEmpty() && !owed.leaving.element().isInDoubtOn(link)) {
             owed.leaving.remove();
         }
         if (!owed.leaving.isEmpty()) {

@@ -137,7 +137,7 @@ final class Reception implements Tlv.Visitor {
         Destination destination = node.routes.find(key);
         if (destination != null) {
             node.routes.retract(destination, neighbour);
-            if (!destination.isConfirmed()) {
+            if (destination.isInDoubtOn(ingress)) {
                 leaving.add(destination);
             }
         }

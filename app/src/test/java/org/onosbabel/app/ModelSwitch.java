@@ -1,0 +1,218 @@
+package org.onosbabel.app;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.onlab.packet.Ethernet;
+import org.onlab.packet.ICMP6;
+import org.onlab.packet.IPacket;
+import org.onlab.packet.IPv4;
+import org.onlab.packet.IPv6;
+import org.onlab.packet.IpAddress;
+import org.onlab.packet.IpPrefix;
+import org.onlab.packet.TpPort;
+import org.onlab.packet.UDP;
+import org.onlab.packet.VlanId;
+import org.onosbabel.app.router.Datapath;
+import org.onosbabel.protocol.Timers;
+import org.onosproject.net.PortNumber;
+import org.onosproject.net.flow.DefaultTrafficSelector;
+import org.onosproject.net.flow.FlowRule;
+import org.onosproject.net.flow.FlowRuleOperation;
+import org.onosproject.net.flow.IndexTableId;
+import org.onosproject.net.flow.TrafficSelector;
+import org.onosproject.net.flow.TrafficTreatment;
+import org.onosproject.net.flow.criteria.Criteria;
+import org.onosproject.net.flow.criteria.Criterion;
+import org.onosproject.net.flow.criteria.IPCriterion;
+import org.onosproject.net.flow.instructions.Instruction;
+import org.onosproject.net.flow.instructions.Instructions.OutputInstruction;
+import org.onosproject.net.flow.instructions.L2ModificationInstruction;
+import org.onosproject.net.flow.instructions.L2ModificationInstruction.ModEtherInstruction;
+
+/** OpenFlow 1.3 tables in memory. A batch is applied late, and in a random order. */
+public final class ModelSwitch implements Datapath {
+    public static final String DROPPED = "dropped";
+    public static final String PUNTED = "punted";
+
+    /** No rule of ours matched in the first table: the frame is other applications' business. */
+    public static final String NOT_OURS = "not ours";
+
+    public final Map<FlowRule, FlowRule> rules = new HashMap<>();
+    public final List<FlowRuleOperation> history = new ArrayList<>();
+    public BiConsumer<Long, byte[]> onEmit = (port, frame) -> {};
+    public Runnable afterEachRule = () -> {};
+    public Predicate<FlowRule> refuses = rule -> false;
+    public int firstTable;
+    public boolean answers = true;
+
+    private final Timers timers;
+    private final Random random = new Random(3);
+
+    public ModelSwitch(Timers timers) {
+        this.timers = timers;
+    }
+
+    public void run(long duration) {
+        long end = timers.now() + duration;
+        while (timers.nextDeadline() <= end) {
+            timers.advanceTo(timers.nextDeadline());
+        }
+        timers.advanceTo(end);
+    }
+
+    @Override
+    public void emit(long port, byte[] frame) {
+        onEmit.accept(port, frame);
+    }
+
+    @Override
+    public void apply(List<FlowRuleOperation> batch, Consumer<Collection<FlowRule>> done) {
+        if (answers) {
+            timers.create(() -> done.accept(applyNow(batch))).setAfter(5);
+        }
+    }
+
+    private List<FlowRule> applyNow(List<FlowRuleOperation> batch) {
+        List<FlowRuleOperation> shuffled = new ArrayList<>(batch);
+        Collections.shuffle(shuffled, random);
+        List<FlowRule> refused = new ArrayList<>();
+        for (FlowRuleOperation operation : shuffled) {
+            FlowRule rule = operation.rule();
+            history.add(operation);
+            if (operation.type() == FlowRuleOperation.Type.REMOVE) {
+                rules.remove(rule);
+            } else if (refuses.test(rule)) {
+                refused.add(rule);
+            } else {
+                rules.put(rule, rule);
+            }
+            afterEachRule.run();
+        }
+        return refused;
+    }
+
+    @Override
+    public List<FlowRule> storedRules() {
+        return new ArrayList<>(rules.values());
+    }
+
+    /** What becomes of a frame that comes in on a port. */
+    public String send(long ingress, byte[] bytes) {
+        Ethernet frame = Packets.parse(bytes);
+        long metadata = 0;
+        for (int table = firstTable; ; ) {
+            FlowRule rule = lookUp(table, fields(ingress, frame, metadata));
+            if (rule == null) {
+                return table == firstTable ? NOT_OURS : DROPPED;
+            }
+            TrafficTreatment treatment = rule.treatment();
+            if (treatment.tableTransition() == null) {
+                return act(treatment, ingress, frame);
+            }
+            assertThat(treatment.tableTransition().tableId()).isGreaterThan(table);
+            table = treatment.tableTransition().tableId();
+            metadata =
+                    treatment.writeMetadata() == null
+                            ? metadata
+                            : treatment.writeMetadata().metadata();
+        }
+    }
+
+    private FlowRule lookUp(int table, TrafficSelector packet) {
+        List<FlowRule> hits =
+                rules.values().stream()
+                        .filter(rule -> rule.table().equals(IndexTableId.of(table)))
+                        .filter(
+                                rule ->
+                                        rule.selector().criteria().stream()
+                                                .allMatch(each -> matches(each, packet)))
+                        .sorted(Comparator.comparing(FlowRule::priority).reversed())
+                        .collect(Collectors.toList());
+        if (hits.size() > 1 && hits.get(0).priority() == hits.get(1).priority()) {
+            assertThat(hits.get(0).treatment())
+                    .as("OpenFlow leaves a tie undefined")
+                    .isEqualTo(hits.get(1).treatment());
+        }
+        return hits.isEmpty() ? null : hits.get(0);
+    }
+
+    private static boolean matches(Criterion criterion, TrafficSelector packet) {
+        Criterion field = packet.getCriterion(criterion.type());
+        if (criterion instanceof IPCriterion && field != null) {
+            IpPrefix prefix = ((IPCriterion) criterion).ip();
+            assertThat(prefix.prefixLength()).as("a /0 is left out").isPositive();
+            return prefix.contains(((IPCriterion) field).ip());
+        }
+        return criterion.equals(field);
+    }
+
+    private static TrafficSelector fields(long ingress, Ethernet frame, long metadata) {
+        TrafficSelector.Builder fields =
+                DefaultTrafficSelector.builder()
+                        .matchInPort(PortNumber.portNumber(ingress))
+                        .matchMetadata(metadata)
+                        .matchEthDst(frame.getDestinationMAC())
+                        .matchVlanId(VlanId.vlanId(frame.getVlanID()))
+                        .matchEthType(frame.getEtherType());
+        IPacket ip = frame.getPayload();
+        if (ip instanceof IPv4) {
+            fields.matchIPSrc(IpPrefix.valueOf(((IPv4) ip).getSourceAddress(), 32));
+            fields.matchIPDst(IpPrefix.valueOf(((IPv4) ip).getDestinationAddress(), 32));
+        } else if (ip instanceof IPv6) {
+            IPv6 ipv6 = (IPv6) ip;
+            fields.matchIPv6Src(
+                    IpPrefix.valueOf(IpAddress.Version.INET6, ipv6.getSourceAddress(), 128));
+            fields.matchIPv6Dst(
+                    IpPrefix.valueOf(IpAddress.Version.INET6, ipv6.getDestinationAddress(), 128));
+            fields.matchIPProtocol(ipv6.getNextHeader());
+        }
+        if (ip.getPayload() instanceof UDP) {
+            fields.add(
+                    Criteria.matchUdpDst(
+                            TpPort.tpPort(((UDP) ip.getPayload()).getDestinationPort())));
+        } else if (ip.getPayload() instanceof ICMP6) {
+            fields.matchIcmpv6Type(((ICMP6) ip.getPayload()).getIcmpType());
+        }
+        return fields.build();
+    }
+
+    private static String act(TrafficTreatment treatment, long ingress, Ethernet frame) {
+        int lowered = 0;
+        for (Instruction action : treatment.allInstructions()) {
+            if (action.type() == Instruction.Type.L3MODIFICATION) {
+                lowered++;
+            } else if (action instanceof ModEtherInstruction) {
+                ModEtherInstruction rewrite = (ModEtherInstruction) action;
+                if (rewrite.subtype() == L2ModificationInstruction.L2SubType.ETH_SRC) {
+                    frame.setSourceMACAddress(rewrite.mac());
+                } else {
+                    frame.setDestinationMACAddress(rewrite.mac());
+                }
+            } else if (action instanceof OutputInstruction) {
+                PortNumber port = ((OutputInstruction) action).port();
+                if (port.equals(PortNumber.CONTROLLER)) {
+                    return PUNTED;
+                }
+                int hopLimit = Packets.hopLimit(frame) - lowered;
+                long egress = port.equals(PortNumber.IN_PORT) ? ingress : port.toLong();
+                return port.toLong() == ingress || hopLimit < 1
+                        ? DROPPED
+                        : Packets.out(
+                                egress, frame.getSourceMAC(), frame.getDestinationMAC(), hopLimit);
+            }
+        }
+        return DROPPED;
+    }
+}

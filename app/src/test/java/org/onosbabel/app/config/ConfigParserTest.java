@@ -1,0 +1,160 @@
+package org.onosbabel.app.config;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.onosbabel.app.Configs;
+import org.onosbabel.protocol.speaker.InterfaceOptions;
+import org.onosproject.net.DeviceId;
+import org.onosproject.net.config.InvalidFieldException;
+
+class ConfigParserTest {
+    private static final String SWITCH = "switches.of:1";
+
+    @Test
+    void defaultsApplyToEachPortAndFollowItsType() {
+        SwitchConfig config =
+                Configs.parse(
+                                "{'defaults': {'helloInterval': 0.5}, 'switches': {'of:0000000000000001': {'ports':"
+                                        + " {'1': {}, '2': {'type': 'wireless', 'helloInterval': 2}, '3': {'passive': true}}}}}")
+                        .get(DeviceId.deviceId("of:0000000000000001"));
+
+        assertThat(config.ports.values())
+                .extracting(
+                        port ->
+                                List.of(
+                                        port.passive,
+                                        port.options.helloInterval,
+                                        port.options.updateInterval,
+                                        port.options.rxcost,
+                                        port.options.splitHorizon))
+                .containsExactly(
+                        List.of(false, 50, 200, 96, true),
+                        List.of(false, 200, 800, 256, false),
+                        List.of(true, 50, 200, 96, true));
+    }
+
+    @Test
+    void everyOptionCanBeSet() {
+        SwitchConfig config =
+                Configs.oneSwitch(
+                        "{'routerId': '02:00:00:00:00:00:00:0A', 'tables': {'admit': 5, 'nextHop': 20}, 'ports': {'4294967040':"
+                                + " {'helloInterval': 218.44, 'updateInterval': 0.014, 'rxcost': 7, 'splitHorizon': false, 'mtu': 9000}}}");
+
+        assertThat(config.routerId).hasToString("02:00:00:00:00:00:00:0a");
+        assertThat(config.tables).isEqualTo(new Tables(5, 6, 20));
+        assertThat(config.ports.get(4294967040L).options)
+                .isEqualTo(
+                        InterfaceOptions.builder()
+                                .helloInterval(21844)
+                                .updateInterval(1)
+                                .rxcost(7)
+                                .splitHorizon(false)
+                                .mtu(9000)
+                                .build());
+    }
+
+    @Test
+    void looseSpellingsMeanTheSame() {
+        assertThat(
+                        Configs.parse(
+                                "{'switches': {' OF:AB ': {'ports': {' 01': {'helloInterval': ' 2 ', 'rxcost': 10.0, 'type': 'Wireless', 'passive': 'true'}}}}}"))
+                .usingRecursiveComparison()
+                .isEqualTo(
+                        Configs.parse(
+                                "{'switches': {'of:00000000000000ab': {'ports': {'1': {'helloInterval': 2, 'rxcost': 10, 'type': 'wireless', 'passive': true}}}}}"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "of:0000000000000001, 02:ba:be:10:00:00:00:01, 02:BA:BE:00:00:01, fe80::2ba:be10:0:1",
+        "of:0000010000000001, 02:ba:bf:10:00:00:00:01, 02:24:89:79:B9:7E, fe80::2ba:bf10:0:1"
+    })
+    void theIdentityThatADatapathIdGivesNeverChanges(
+            String device, String id, String mac, String linkLocal) {
+        SwitchConfig config =
+                Configs.parse("{'switches': {'" + device + "': {}}}")
+                        .get(DeviceId.deviceId(device));
+
+        assertThat(List.of(config.routerId, config.mac, config.linkLocal))
+                .map(Object::toString)
+                .containsExactly(id, mac, linkLocal);
+    }
+
+    @Test
+    void everyDatapathIdHasAValidRouterId() {
+        assertThat(
+                        Configs.parse(
+                                "{'switches': {'of:02babe1000000000': {}, 'of:fd4541efffffffff': {}, 'of:0': {}}}"))
+                .hasSize(3);
+    }
+
+    private static Arguments inSwitch(String json, String field, String reason) {
+        return Arguments.of("{'switches': {'of:1': " + json + "}}", SWITCH + field, reason);
+    }
+
+    private static Arguments inPort(String option, String value, String reason) {
+        return inSwitch(
+                "{'ports': {'1': {'" + option + "': " + value + "}}}",
+                ".ports.1." + option,
+                reason);
+    }
+
+    static Stream<Arguments> mistakes() {
+        return Stream.of(
+                Arguments.of(
+                        "{'switch': {}}",
+                        "switch",
+                        "unknown option; expected one of defaults, switches"),
+                Arguments.of("{'switches': []}", "switches", "must be an object, not []"),
+                Arguments.of(
+                        "{'defaults': {'rxcost': 0}}", "defaults.rxcost", "from 1 to 65534, not 0"),
+                Arguments.of("{'switches': {'s1': {}}}", "switches.s1", "OpenFlow device id"),
+                Arguments.of("{'switches': {'of:01': {}, 'of:1': {}}}", SWITCH, "listed twice"),
+                Arguments.of(
+                        "{'switches': {'of:2': {}, 'of:1': {'routerId': '02:ba:be:10:00:00:00:02'}}}",
+                        SWITCH + ".routerId",
+                        "also the router-id of of:0000000000000002"),
+                Arguments.of("{'a\\nb': 1}", "a\\nb", "unknown option"),
+                inSwitch("null", "", "must be an object, not null"),
+                inSwitch("{'routerId': '00:00:00:00:00:00:00:00'}", ".routerId", "all zeroes"),
+                inSwitch("{'routerId': '192.0.2.1'}", ".routerId", "8 octets"),
+                inSwitch("{'routerId': 5}", ".routerId", "must be a string"),
+                inSwitch("{'tables': {'admit': 3, 'route': 3}}", ".tables.route", "from 4 to 253"),
+                inSwitch("{'ports': {'eth0': {}}}", ".ports.eth0", "port number"),
+                inSwitch("{'ports': {'0': {}}}", ".ports.0", "port number"),
+                inSwitch("{'ports': {'4294967294': {}}}", ".ports.4294967294", "port number"),
+                inSwitch("{'ports': {'1': {}, '01': {}}}", ".ports.01", "listed twice"),
+                inPort(
+                        "hellointerval",
+                        "4",
+                        "unknown option; expected one of type, passive, helloInterval"),
+                inPort("helloInterval", "0", "seconds from 0.01 to 218.44, not 0"),
+                inPort("helloInterval", "'4s'", "not \"4s\""),
+                inPort("helloInterval", "'1e999999999'", "seconds"),
+                inPort("updateInterval", "655.35", "to 655.34"),
+                inPort("rxcost", "1.5", "whole number"),
+                inPort("mtu", "576", "from 1280"),
+                inPort("passive", "'yes'", "true or false"),
+                inPort("type", "'fibre'", "wired or wireless, not \"fibre\""));
+    }
+
+    @ParameterizedTest
+    @MethodSource("mistakes")
+    void aMistakeIsRefusedWithItsPathAndReason(String json, String field, String reason) {
+        assertThatThrownBy(() -> Configs.parse(json))
+                .isInstanceOfSatisfying(
+                        InvalidFieldException.class,
+                        e -> {
+                            assertThat(e.field()).isEqualTo(field);
+                            assertThat(e.reason()).contains(reason);
+                        });
+    }
+}

@@ -1,0 +1,228 @@
+package org.onosbabel.app.router;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.onlab.packet.Ethernet;
+import org.onlab.packet.MacAddress;
+import org.onosbabel.app.Configs;
+import org.onosbabel.app.ModelSwitch;
+import org.onosbabel.app.Packets;
+import org.onosbabel.app.config.Port;
+import org.onosbabel.app.config.Ports;
+import org.onosbabel.app.config.SwitchConfig;
+import org.onosbabel.app.packet.BadFrameException;
+import org.onosbabel.app.packet.Frame;
+import org.onosbabel.app.packet.Frames;
+import org.onosbabel.app.packet.Resolution;
+import org.onosbabel.app.pipeline.Rules;
+import org.onosbabel.protocol.Address;
+import org.onosbabel.protocol.Family;
+import org.onosbabel.protocol.RouteKey;
+import org.onosbabel.protocol.RouterId;
+import org.onosbabel.protocol.Timers;
+import org.onosbabel.protocol.speaker.Speaker;
+import org.onosbabel.protocol.wire.Ack;
+import org.onosbabel.protocol.wire.AckRequest;
+import org.onosbabel.protocol.wire.Hello;
+import org.onosbabel.protocol.wire.Ihu;
+import org.onosbabel.protocol.wire.MalformedPacketException;
+import org.onosbabel.protocol.wire.PacketReader;
+import org.onosbabel.protocol.wire.PacketWriter;
+import org.onosbabel.protocol.wire.Tlv;
+import org.onosbabel.protocol.wire.Update;
+import org.onosbabel.protocol.wire.Wire;
+
+/** A router on a model switch, with stations on its links. Ports 1 and 2 speak; 3 is passive. */
+abstract class RouterFixture {
+    static final String PORTS = "'ports': {'1': {}, '2': {}, '3': {'passive': true}}";
+
+    final Timers timers = new Timers();
+    final ModelSwitch tables = new ModelSwitch(timers);
+    final List<Station> stations = new ArrayList<>();
+    SwitchConfig config;
+    RouterLog log;
+    Router router;
+    Intake intake;
+
+    /** A host, which answers ARP and NDP. Once it speaks, it is a Babel neighbour too. */
+    final class Station {
+        final long port;
+        final Address linkLocal = Address.linkLocal(0x100 + stations.size());
+        final Address address;
+        final List<Tlv> babel = new ArrayList<>();
+        final List<Resolution> answers = new ArrayList<>();
+        final List<String> delivered = new ArrayList<>();
+        MacAddress mac = MacAddress.valueOf(0x0200_0000_0100L + stations.size());
+        boolean resolves = true;
+        boolean acknowledges = true;
+        private int helloSeqno;
+
+        Station(long port, String address) {
+            this.port = port;
+            this.address = Address.parse(address);
+            stations.add(this);
+        }
+
+        Station speak() {
+            hello();
+            tables.run(100);
+            return this;
+        }
+
+        private void hello() {
+            send(new Hello(false, helloSeqno++, 400), new Ihu(null, 96, 1200));
+            timers.create(this::hello).setAfter(helloSeqno == 1 ? 10 : 4000);
+        }
+
+        void send(Tlv... tlvs) {
+            PacketWriter writer = new PacketWriter(linkLocal, 1452);
+            Stream.of(tlvs).forEach(writer::add);
+            inject(
+                    port,
+                    new Frames(mac)
+                            .babel(
+                                    linkLocal,
+                                    Frames.macOfGroup(Wire.MULTICAST_GROUP),
+                                    Wire.MULTICAST_GROUP,
+                                    writer.toBytes()));
+        }
+
+        void announce(String text, int metric) {
+            RouteKey key = RouteKey.parse(text);
+            Address nextHop = key.family() == Family.IPV4 ? address : linkLocal;
+            send(new Update(key, RouterId.of(0xaa), 1, metric, Update.NOT_REPEATED, nextHop));
+            tables.run(200);
+        }
+
+        void ask(Address target) {
+            inject(
+                    port,
+                    new Frames(mac)
+                            .question(
+                                    target.family() == Family.IPV4 ? address : linkLocal, target));
+            tables.run(200);
+        }
+
+        /** The metrics that the router has advertised for a key. */
+        List<Integer> heard(String key) {
+            return babel.stream()
+                    .filter(
+                            tlv ->
+                                    tlv instanceof Update
+                                            && ((Update) tlv).key.equals(RouteKey.parse(key)))
+                    .map(tlv -> ((Update) tlv).metric)
+                    .collect(Collectors.toList());
+        }
+
+        String reached() {
+            return Packets.out(port, config.mac, mac, 63);
+        }
+
+        private void receive(byte[] bytes) {
+            Frame frame = new Frame(bytes);
+            try {
+                if (frame.kind() == Frame.Kind.BABEL) {
+                    PacketReader.read(frame.babelPacket(), frame.source()).forEach(this::receive);
+                } else if (frame.kind() == Frame.Kind.DATA) {
+                    delivered.add(
+                            Packets.out(
+                                    port,
+                                    frame.sourceMac(),
+                                    frame.destinationMac(),
+                                    Packets.hopLimit(Packets.parse(bytes))));
+                } else if (frame.resolution().asked == null) {
+                    answers.add(frame.resolution());
+                } else if (resolves && List.of(address, linkLocal).contains(frame.target())) {
+                    inject(port, new Frames(mac).answer(frame.resolution()));
+                }
+            } catch (BadFrameException | MalformedPacketException e) {
+                throw new AssertionError(e);
+            }
+        }
+
+        private void receive(Tlv tlv) {
+            babel.add(tlv);
+            if (tlv instanceof AckRequest && acknowledges) {
+                send(new Ack(((AckRequest) tlv).opaque));
+            }
+        }
+    }
+
+    RouterFixture() {
+        tables.onEmit =
+                (port, frame) -> {
+                    MacAddress to = Packets.parse(frame).getDestinationMAC();
+                    for (Station station : stations) {
+                        if (station.port == port
+                                && (to.isMulticast()
+                                        || to.isBroadcast()
+                                        || to.equals(station.mac))) {
+                            timers.create(() -> station.receive(frame)).setAfter(1);
+                        }
+                    }
+                };
+        start("{" + PORTS + "}");
+    }
+
+    void start(String json) {
+        config = Configs.oneSwitch(json);
+        log = new RouterLog(config.deviceId, timers);
+        router =
+                new Router(
+                        new Rules(Configs.APP, config),
+                        tables,
+                        timers,
+                        log,
+                        effects -> new Speaker(config.routerId, 0, timers, new Random(5), effects),
+                        () -> {});
+        intake =
+                new Intake(
+                        router,
+                        task -> timers.create(task).setAfter(0),
+                        timers::now,
+                        log.counters());
+        setPorts(port(1), port(2), port(3));
+        router.connect();
+        tables.run(200);
+    }
+
+    Port port(long number) {
+        return number == 3
+                ? Configs.port(config, 3, null, "203.0.113.1/24", "2001:db8:3::1/64")
+                : Configs.port(config, number, null, "192.0.2." + (4 * number + 1) + "/30");
+    }
+
+    void setPorts(Port... ports) {
+        intake.setPorts(new Ports(List.of(ports)));
+        tables.run(200);
+    }
+
+    /** Puts a frame through the switch. ONOS's shared ARP rule is below only our shutters. */
+    String inject(long port, byte[] frame) {
+        String fate = tables.send(port, frame);
+        boolean arp = Packets.parse(frame).getEtherType() == Ethernet.TYPE_ARP;
+        if (fate.equals(ModelSwitch.PUNTED) || (arp && fate.equals(ModelSwitch.NOT_OURS))) {
+            intake.offer(port, new Frame(frame));
+            return ModelSwitch.PUNTED;
+        }
+        return fate;
+    }
+
+    byte[] data(String destination) {
+        Address source =
+                Address.parse(destination.contains(":") ? "2001:db8:f::1" : "198.51.100.250");
+        return Packets.udp(config.mac, source, Address.parse(destination), 64, 9);
+    }
+
+    /** What becomes of a data packet that comes in on a port. */
+    String route(long port, String destination) {
+        return inject(port, data(destination));
+    }
+
+    long count(RouterCounter counter) {
+        return log.counters().get(counter);
+    }
+}

@@ -1,0 +1,116 @@
+package org.onosbabel.protocol.speaker;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.onosbabel.protocol.Seqno;
+import org.onosbabel.protocol.wire.Ack;
+import org.onosbabel.protocol.wire.AckRequest;
+import org.onosbabel.protocol.wire.Tlv;
+import org.onosbabel.protocol.wire.WildcardRetraction;
+
+class HoldTest extends SpeakerFixture {
+    private final Peer a = neighbour(1);
+    private final Peer b = neighbour(2);
+
+    @Test
+    void aPrefixIsHeldUntilEveryNeighbourAcknowledges() {
+        Peer slow = neighbour(2);
+        slow.acknowledges = false;
+        a.announce(P, 7, 0);
+        a.announce(P, 7, INFINITY);
+        assertThat(node.table).containsEntry(P, Forwarding.DROP);
+
+        int opaque = slow.got(AckRequest.class).get(0).opaque;
+        slow.send(new Ack(Seqno.plus(opaque, 1)));
+        b.send(new Ack(opaque));
+        run(100);
+        assertThat(node.table).containsEntry(P, Forwarding.DROP);
+
+        slow.send(new Ack(opaque));
+        run(100);
+        assertThat(node.table).isEmpty();
+    }
+
+    @Test
+    void aLostRetractionIsSentAgain() {
+        b.acknowledges = false;
+        a.announce(P, 7, 0);
+        a.announce(P, 7, INFINITY);
+        b.acknowledges = true;
+        run(1500);
+
+        assertThat(b.heard(P)).containsExactly("7/96", "retracted", "retracted");
+        assertThat(node.table).isEmpty();
+    }
+
+    @Test
+    void anExpiredRouteIsRetractedAndHeldByTheTimer() {
+        b.acknowledges = false;
+        a.announce(P, 7, 0);
+
+        run(55_700);
+        assertThat(node.table).containsEntry(P, a.via());
+        run(300);
+        assertThat(b.heard(P)).endsWith("retracted");
+        run(55_500);
+        assertThat(node.table).containsEntry(P, Forwarding.DROP);
+        run(600);
+        assertThat(node.table).isEmpty();
+        assertThat(b.got(AckRequest.class)).hasSize(4);
+    }
+
+    @Test
+    void aHoldOutlastsWhatWeAdvertisedBeforeTheIntervalWasShortened() {
+        b.acknowledges = false;
+        a.announce(P, 7, 0);
+        addInterface(1, InterfaceOptions.builder().updateInterval(100).build());
+        addInterface(2, InterfaceOptions.builder().updateInterval(100).build());
+        a.announce(P, 7, INFINITY);
+        run(55_000);
+
+        assertThat(node.table).containsEntry(P, Forwarding.DROP);
+    }
+
+    @Test
+    void aNewRouteReplacesTheHold() {
+        b.acknowledges = false;
+        a.announce(P, 7, 0);
+        a.announce(P, 7, INFINITY);
+        a.announce(P, 7, 0);
+        run(10_000);
+
+        assertThat(node.writes).containsExactly(P + " " + a.via(), P + " drop", P + " " + a.via());
+        assertThat(b.heard(P)).containsOnlyOnce("retracted").endsWith("7/96");
+    }
+
+    @Test
+    void anAcknowledgmentOfAnEarlierRetractionReleasesNothing() {
+        b.acknowledges = false;
+        a.announce(P, 7, 0);
+        a.announce(P, 7, INFINITY);
+        a.announce(P, 7, 0);
+        a.announce(P, 7, INFINITY);
+        b.send(new Ack(b.got(AckRequest.class).get(0).opaque));
+        run(100);
+
+        assertThat(node.table).containsEntry(P, Forwarding.DROP);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void weAcknowledgeARetractionOnlyOnceTheSwitchHasActedOnIt(boolean wildcard) {
+        a.announce(P, 7, 0);
+        node.installDelay = () -> 300;
+        Tlv retraction = wildcard ? new WildcardRetraction(7, 1600) : a.update(P, 7, INFINITY);
+        a.send(new AckRequest(1, 100), retraction);
+        a.send(new AckRequest(2, 100), retraction);
+
+        run(299);
+        assertThat(a.got(Ack.class)).isEmpty();
+        run(1);
+        assertThat(a.got(Ack.class)).extracting(ack -> ack.opaque).containsExactlyInAnyOrder(1, 2);
+    }
+}

@@ -1,0 +1,202 @@
+package org.onosbabel.protocol.speaker;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.netty.buffer.Unpooled;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.onosbabel.protocol.Address;
+import org.onosbabel.protocol.Timers;
+import org.onosbabel.protocol.wire.Ack;
+import org.onosbabel.protocol.wire.Hello;
+import org.onosbabel.protocol.wire.Hex;
+import org.onosbabel.protocol.wire.Ihu;
+import org.onosbabel.protocol.wire.RouteRequest;
+import org.onosbabel.protocol.wire.Tlv;
+import org.onosbabel.protocol.wire.WildcardRetraction;
+
+class NeighboursTest extends SpeakerFixture {
+    @Test
+    void aNewInterfaceSpeaksAtOnceAndThenEveryInterval() {
+        run(10_000);
+        addInterface(1, DEFAULTS);
+        speaker.removeInterface(1);
+        sent.clear();
+        addInterface(1, DEFAULTS);
+        run(100_000);
+
+        assertThat(sent.get(0).time).isEqualTo(10_000);
+        assertThat(sent.get(0).tlvs)
+                .extracting(Object::getClass)
+                .containsExactly(Hello.class, WildcardRetraction.class, RouteRequest.class);
+        assertThat(gaps(times(Hello.class)))
+                .hasSizeGreaterThan(24)
+                .allMatch(gap -> gap >= 3000 && gap < 4000);
+        assertThat(Set.copyOf(gaps(times(Hello.class)))).hasSizeGreaterThan(10);
+    }
+
+    @Test
+    void aLinkIsUpWithTwoHellosOutOfThreeAndAnIhu() {
+        addInterface(1, DEFAULTS);
+        Peer a = new Peer(1);
+        a.send(new Hello(false, 1, 400));
+        run(100);
+        assertThat(a.got(Hello.class)).as("two early Hellos greet it").hasSize(3);
+        assertThat(a.got(Ihu.class)).allMatch(ihu -> ihu.rxcost == INFINITY);
+
+        sent.clear();
+        a.send(new Hello(false, 3, 400), new Ihu(Address.parse("fe80::99"), 96, 1200));
+        run(0);
+        assertThat(a.got(Ihu.class))
+                .extracting(Ihu::toString)
+                .containsExactly("ihu fe80::100 rxcost 96 interval 1200");
+        assertThat(node.up).as("the IHU was for another").isEmpty();
+
+        a.send(new Ihu(null, 96, 1200));
+        run(0);
+        assertThat(node.up).containsExactly(a.address);
+        assertThat(a.got(RouteRequest.class)).containsExactly(RouteRequest.WILDCARD);
+    }
+
+    @Test
+    void oneLostHelloIsForgivenAndTwoAreNot() {
+        Peer a = neighbour(1);
+        a.hello();
+        a.helloTimer.cancel();
+
+        run(9_999);
+        assertThat(node.up).containsExactly(a.address);
+        run(1);
+        assertThat(node.up).isEmpty();
+        assertThat(a.got(Ihu.class)).last().matches(ihu -> ihu.rxcost == INFINITY);
+    }
+
+    @Test
+    void aSilentNeighbourIsForgotten() {
+        Peer a = neighbour(1);
+        a.announce(P, 1, 0);
+        a.helloTimer.cancel();
+        run(70_000);
+        sent.clear();
+        run(20_000);
+
+        assertThat(a.got(Ihu.class)).isEmpty();
+        assertThat(node.watched).isEmpty();
+    }
+
+    @Test
+    void aLinkGoesDownWhenItsIhusStop() {
+        Peer a = neighbour(1);
+        a.hello();
+        a.helloTimer.cancel();
+        for (int second = 4; second <= 44; second += 4) {
+            assertThat(node.up).containsExactly(a.address);
+            run(4000);
+            a.send(new Hello(false, a.helloSeqno++, 400));
+        }
+
+        assertThat(node.up).isEmpty();
+    }
+
+    @Test
+    void ihusGoWithEveryThirdHello() {
+        Peer a = neighbour(1);
+        run(120_000);
+
+        assertThat(gaps(times(Ihu.class)))
+                .isNotEmpty()
+                .allMatch(gap -> gap >= 9000 && gap < 12_000);
+        assertThat(a.got(Ihu.class)).allMatch(ihu -> ihu.interval == 1200);
+    }
+
+    @Test
+    void aLongerIntervalThatWeDidNotNoticeUndoesTheMisses() {
+        Peer a = neighbour(1);
+        a.hello();
+        a.helloTimer.cancel();
+        run(15_000);
+        assertThat(node.up).isEmpty();
+
+        a.hello();
+
+        assertThat(node.up).containsExactly(a.address);
+    }
+
+    @Test
+    void unicastHellosHaveAHistoryOfTheirOwn() {
+        Peer a = neighbour(1);
+        a.announce(P, 1, 0);
+        a.send(new Hello(true, 40_000, 0));
+        run(1000);
+
+        assertThat(node.table).containsEntry(P, a.via());
+    }
+
+    @Test
+    void aRestartedNeighbourLosesItsRoutes() {
+        Peer a = neighbour(1);
+        a.announce(P, 1, 0);
+        a.helloSeqno += 1000;
+        a.hello();
+        a.hello();
+        run(200);
+
+        assertThat(node.up).containsExactly(a.address);
+        assertThat(node.table).isEmpty();
+    }
+
+    @Test
+    void aWirelessLinkCostsMoreWhenItLosesHellos() {
+        Peer a = neighbour(1, InterfaceOptions.builder().type(LinkType.WIRELESS).build());
+        a.announce(P, 1, 0);
+        assertThat(a.heard(P)).as("and has no split horizon").containsExactly("1/256");
+
+        a.helloSeqno += 3;
+        a.hello();
+        run(200);
+
+        assertThat(a.heard(P)).endsWith("1/512");
+    }
+
+    @Test
+    void aChangedIntervalIsAnnouncedAtOnceAndTheLinkStaysUp() {
+        Peer a = neighbour(1);
+        addInterface(1, InterfaceOptions.builder().helloInterval(1000).rxcost(200).build());
+        run(0);
+
+        assertThat(a.got(Hello.class)).extracting(hello -> hello.interval).containsExactly(1000);
+        assertThat(a.got(Ihu.class)).last().hasToString("ihu fe80::100 rxcost 200 interval 3000");
+        assertThat(node.up).containsExactly(a.address);
+    }
+
+    @Test
+    void stoppingRetractsEverythingAndLeavesNoTimer() {
+        Peer a = neighbour(1);
+        a.announce(P, 1, 0);
+        a.helloTimer.cancel();
+        sent.clear();
+
+        speaker.stop();
+
+        assertThat(sent.get(0).tlvs)
+                .extracting(Tlv::toString)
+                .containsExactly("retract any", "ihu any rxcost 65535 interval 1200");
+        assertThat(timers.nextDeadline()).isEqualTo(Timers.NEVER);
+    }
+
+    @Test
+    void badInputIsCountedAndTheRestOfThePacketIsUsed() {
+        Peer a = neighbour(1);
+        speaker.receive(1, a.address, Unpooled.wrappedBuffer(new byte[] {1, 2, 3, 4}));
+        speaker.receive(
+                1, Address.parse("2001:db8::1"), Unpooled.wrappedBuffer(Hex.packet("0902 0000")));
+        a.send("0401 00 c800 0206 0000 1234 0032");
+        run(0);
+
+        assertThat(count(SpeakerCounter.PACKETS_MALFORMED)).isEqualTo(2);
+        assertThat(count(SpeakerCounter.TLVS_MALFORMED)).isEqualTo(1);
+        assertThat(count(SpeakerCounter.TLVS_IGNORED)).isEqualTo(1);
+        assertThat(a.got(Ack.class)).extracting(ack -> ack.opaque).containsExactly(0x1234);
+        assertThat(sent).extracting(packet -> packet.destination).containsExactly(a.address);
+    }
+}

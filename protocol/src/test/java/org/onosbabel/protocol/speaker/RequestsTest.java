@@ -1,0 +1,167 @@
+package org.onosbabel.protocol.speaker;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.onosbabel.protocol.RouteKey;
+import org.onosbabel.protocol.RouterId;
+import org.onosbabel.protocol.wire.RouteRequest;
+import org.onosbabel.protocol.wire.SeqnoRequest;
+import org.onosbabel.protocol.wire.Update;
+
+class RequestsTest extends SpeakerFixture {
+    private final Peer a = neighbour(1);
+    private final Peer b = neighbour(2);
+    private final Peer c = neighbour(3);
+
+    private static List<String> requests(Peer peer) {
+        return peer.got(SeqnoRequest.class).stream()
+                .map(request -> request.seqno + " hops " + request.hopCount)
+                .collect(Collectors.toList());
+    }
+
+    @Test
+    void aRouteRequestGetsAnUpdateOrARetraction() {
+        RouteKey unknown = RouteKey.parse("2001:db8:1::/48 from 2001:db8:2::/48");
+        a.announce(P, 7, 0);
+        a.send(new RouteRequest(P), new RouteRequest(unknown));
+        run(0);
+
+        assertThat(a.heard(P)).containsExactly("7/96");
+        assertThat(a.heard(unknown)).containsExactly("retracted");
+    }
+
+    @Test
+    void wildcardRequestsAreAnsweredAtMostOnceASecond() {
+        a.announce(P, 7, 0);
+        sent.clear();
+        for (int i = 0; i < 50; i++) {
+            b.send(RouteRequest.WILDCARD);
+            run(100);
+        }
+
+        assertThat(b.heard(P)).hasSizeBetween(4, 5);
+    }
+
+    @Test
+    void theOriginRaisesItsSeqnoByOneAcrossTheWrap() {
+        speaker.originate(P, 0, Forwarding.DROP);
+        run(200);
+        for (int wanted : new int[] {0, 0, 500}) {
+            a.send(new SeqnoRequest(P, node.id, wanted, 1));
+            run(0);
+        }
+
+        assertThat(a.heard(P)).containsExactly("65535/0", "0/0", "0/0", "1/0");
+        assertThat(node.seqno).isEqualTo(1);
+    }
+
+    @Test
+    void aRequestThatOurRouteSatisfiesIsAnsweredAndNotForwarded() {
+        a.announce(P, 7, 0);
+        sent.clear();
+        b.send(new SeqnoRequest(P, ORIGIN, 7, 64));
+        c.send(new SeqnoRequest(P, RouterId.of(0xbb), 500, 64));
+        run(0);
+
+        assertThat(b.heard(P)).containsExactly("7/96");
+        assertThat(c.heard(P)).containsExactly("7/96");
+        assertThat(requests(a)).isEmpty();
+    }
+
+    @Test
+    void aRequestIsForwardedOnceByUnicastAndItsAnswerIsUrgent() {
+        a.announce(P, 7, 0);
+        sent.clear();
+        b.send(new SeqnoRequest(P, ORIGIN, 8, 64));
+        c.send(new SeqnoRequest(P, ORIGIN, 8, 60));
+        run(0);
+        assertThat(sent).extracting(packet -> packet.destination).containsExactly(a.address);
+        run(5000);
+        assertThat(requests(a)).containsExactly("8 hops 63");
+
+        a.send(a.update(P, 8, 0));
+        run(0);
+        assertThat(b.heard(P)).endsWith("8/96");
+        assertThat(c.heard(P)).endsWith("8/96");
+    }
+
+    @Test
+    void aResendOrAHigherSeqnoIsNoDuplicate() {
+        a.announce(P, 7, 0);
+        b.send(new SeqnoRequest(P, ORIGIN, 8, 64), new SeqnoRequest(P, ORIGIN, 9, 64));
+        run(2000);
+        b.send(new SeqnoRequest(P, ORIGIN, 9, 64), new SeqnoRequest(P, ORIGIN, 10, 1));
+        run(0);
+
+        assertThat(requests(a)).containsExactly("8 hops 63", "9 hops 63", "9 hops 63");
+    }
+
+    @Test
+    void aRequestIsNeverForwardedBackToItsSender() {
+        a.announce(P, 7, 0);
+        b.announce(P, 7, 500);
+        a.send(new SeqnoRequest(P, ORIGIN, 8, 64));
+        run(0);
+
+        assertThat(requests(a)).isEmpty();
+        assertThat(requests(b)).containsExactly("8 hops 63");
+    }
+
+    @Test
+    void aStarvingNodeAsksAtOnceAndResendsThreeTimes() {
+        a.announce(P, 65535, 0);
+        b.announce(P, 65535, 200);
+        c.announce(P, 65535, 300);
+        long start = timers.now();
+        a.send(a.update(P, 65535, INFINITY));
+        run(50_000);
+
+        assertThat(requests(b)).hasSize(4).containsOnly("0 hops 64");
+        assertThat(requests(c)).hasSize(4);
+        assertThat(times(SeqnoRequest.class).stream().map(time -> (time - start) / 1000).distinct())
+                .containsExactly(0L, 2L, 6L, 14L);
+
+        b.announce(P, 0, 200);
+        assertThat(node.table).containsEntry(P, b.via());
+    }
+
+    @Test
+    void anUnfeasibleUpdateUnselectsTheRouteAndAsksForANewSeqno() {
+        a.announce(P, 7, 96);
+        a.announce(P, 7, 300);
+
+        assertThat(node.table).doesNotContainValue(a.via());
+        assertThat(requests(a)).containsExactly("8 hops 64");
+    }
+
+    @Test
+    void aBetterButUnfeasibleRouteIsAskedForAndAWorseOneIsNot() {
+        a.announce(P, 7, 500);
+        b.announce(P, 6, 0);
+        c.announce(P, 6, 900);
+        assertThat(requests(b)).containsExactly("8 hops 64");
+        assertThat(requests(c)).isEmpty();
+
+        b.announce(P, 8, 0);
+        run(20_000);
+        assertThat(node.table).containsEntry(P, b.via());
+        assertThat(requests(b)).hasSize(1);
+    }
+
+    @Test
+    void requestsForTwoOriginsDoNotCancelEachOther() {
+        RouterId other = RouterId.of(0xbb);
+        a.announce(P, 7, 100);
+        b.send(new Update(P, other, 3, 0, 1600, b.address));
+        run(200);
+        a.send(a.update(P, 7, 900));
+        b.send(new Update(P, other, 3, 900, 1600, b.address));
+        run(2200);
+
+        assertThat(requests(a)).containsExactly("8 hops 64", "8 hops 64");
+        assertThat(requests(b)).containsExactly("4 hops 64", "4 hops 64");
+    }
+}

@@ -19,6 +19,10 @@ final class Console {
     /** Prints a last line. The noise of whatever is then cut short is not shown. */
     void farewell(String line) {
         print("\n" + line + "\n");
+        silence();
+    }
+
+    void silence() {
         silenced = true;
     }
 

@@ -42,15 +42,15 @@ public final class Demo implements Callable<Integer> {
             System.err.println("--port must be from 0 to 65535, not " + port + ".");
             return CommandLine.ExitCode.USAGE;
         }
+        Runtime.getRuntime().addShutdownHook(new Thread(this::sayGoodbye));
         try (WebRelay relay = new WebRelay(port);
                 Lab lab = Lab.open("demo")) {
-            Runtime.getRuntime().addShutdownHook(new Thread(this::sayGoodbye));
             run(lab, relay);
         } catch (LabException | TopologyException e) {
             // After Ctrl-C, a failure only means that the lab is being taken apart.
             if (!console.isSilenced()) {
                 System.err.println("\nThe demo FAILED. " + e.getMessage());
-                console.farewell("Nothing is left running.");
+                console.silence();
             }
         }
         return CommandLine.ExitCode.SOFTWARE;

@@ -40,7 +40,11 @@ final class Tour {
     private static final String FROM_A = "2001:db8:a:1::1";
     private static final String FROM_B = "2001:db8:b:1::1";
     private static final String INTERNET = "2001:db8:ffff::1";
-    private static final List<String> TABLES = List.of("admit", "route", "next hop");
+    private static final List<String> TABLES =
+            List.of(
+                    "admits IP sent to the router, and hands Babel, ARP and NDP to ONOS",
+                    "holds the routes: a longer destination wins, then a longer source",
+                    "holds the next hops: it lowers the hop limit and rewrites both MACs");
 
     private final Network network;
     private final Console console;
@@ -101,6 +105,9 @@ final class Tour {
             rows.add(List.of(route.key().toString(), route.outcome(), towards));
         }
         console.table(rows);
+        console.line(
+                "\n  The switch's own addresses, link-local and multicast are never forwarded.");
+        console.line("  On its own subnets, the controller first finds the host's MAC.");
     }
 
     private String behind(int number) {
@@ -118,7 +125,7 @@ final class Tour {
         console.heading("The OpenFlow rules behind them");
         List<Rule> rules = network.bridge("s1").rules();
         for (int table = 0; table < TABLES.size(); table++) {
-            console.line("\n  Table " + table + ", " + TABLES.get(table) + ":");
+            console.line("\n  Table " + table + " " + TABLES.get(table) + ":");
             for (Rule rule : rules) {
                 if (rule.table() == table) {
                     console.line("    " + rule.toString().replaceFirst("^table=\\d+, ", ""));

@@ -30,6 +30,10 @@ public final class Rule {
         return Integer.parseInt(fields.getOrDefault("table", "0"));
     }
 
+    public int priority() {
+        return Integer.parseInt(fields.getOrDefault("priority", "32768"));
+    }
+
     /** The value that a field must have; an empty string for a protocol such as {@code ip}. */
     public Optional<String> match(String field) {
         return Optional.ofNullable(fields.get(field));

@@ -68,13 +68,15 @@ public final class Switch implements AutoCloseable {
                         "--protocols=OpenFlow13",
                         "--no-stats",
                         "--no-names",
-                        "--rsort=priority",
                         "dump-flows",
                         node.name())
                 .run()
                 .lines()
                 .map(Rule::new)
-                .sorted(comparingInt(Rule::table))
+                .sorted(
+                        comparingInt(Rule::table)
+                                .thenComparingInt(rule -> -rule.priority())
+                                .thenComparing(Rule::toString))
                 .collect(toList());
     }
 

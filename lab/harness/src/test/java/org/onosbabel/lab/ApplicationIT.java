@@ -25,7 +25,7 @@ class ApplicationIT extends SystemTestBase {
         try {
             assertStopped();
         } finally {
-            controller.rest().post(APP + "/active", "").orThrow();
+            controller.rest().post(APP + "/active").orThrow();
         }
         network.awaitConvergence();
         awaitPingsAcross();

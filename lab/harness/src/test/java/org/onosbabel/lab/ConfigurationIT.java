@@ -55,8 +55,11 @@ class ConfigurationIT extends SystemTestBase {
         controller.configure(configuration);
         awaitBabelOffOnPort2();
         // Unlike a removed port, it still leads to its subnet.
-        assertDelivered("h1", H1_V4, R1_V4, "r1");
         network.router("r1").awaitRoute("192.0.2.4/30");
+        Wait.until(
+                "a packet to reach r2's address on that subnet",
+                () -> network.trace("h1", H1_V4, "192.0.2.6"),
+                seen -> seen.size() == 1 && seen.get(0).node().equals("r2"));
 
         ports().with("2").put("passive", false);
         controller.configure(configuration);
@@ -98,7 +101,9 @@ class ConfigurationIT extends SystemTestBase {
 
         assertThat(answer.status()).isEqualTo(207);
         assertThat(answer.body())
-                .contains("switches.of:0000000000000001.ports.1.helloInterval: must be");
+                .containsSubsequence(
+                        "switches.of:0000000000000001.ports.1.helloInterval",
+                        "must be a number of seconds");
         assertThat(controller.rest().get(stored).json()).isEqualTo(good);
         network.router("r2").announce(List.of(RouteKey.parse("2001:db8:22::/48")));
         network.router("r1").awaitRoute("2001:db8:22::/48");

@@ -21,7 +21,7 @@ class RecoveryIT extends SystemTestBase {
                 "no route to leave by port 2",
                 s1::routes,
                 routes -> routes.stream().allMatch(route -> route.port().orElse(0) != 2));
-        assertDelivered("h1", H1_V6, R1_V6, "r1");
+        network.node("h1").awaitPing(H1_V6, R1_V6);
 
         s1.setPortUp(2, true);
         network.awaitConvergence();

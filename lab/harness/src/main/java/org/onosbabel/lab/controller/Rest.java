@@ -30,6 +30,10 @@ public final class Rest {
         return call("DELETE", path, "");
     }
 
+    public Response post(String path) {
+        return call("POST", path, "");
+    }
+
     public Response post(String path, String json) {
         return call("POST", path, json, "-H", "Content-Type: application/json", "-d", "@-");
     }

@@ -14,7 +14,10 @@ import org.onosbabel.lab.sandbox.Namespace;
 import org.onosbabel.lab.sandbox.TextFiles;
 import org.onosbabel.lab.sandbox.Wait;
 
-/** A recording of the frames that arrive on an interface, kept as a pcap file among the logs. */
+/**
+ * A recording of the frames that arrive on an interface, kept as a pcap file among the logs. It can
+ * be read only while the interface has carrier.
+ */
 public final class Capture implements AutoCloseable {
     /** IEEE's EtherType for local experiments, which nothing in the lab answers. */
     private static final char MARKER_TYPE = 0x88b5;

@@ -20,7 +20,6 @@ import org.onosbabel.protocol.Metric;
 import org.onosbabel.protocol.RouteKey;
 import org.onosbabel.protocol.RouterId;
 import org.onosbabel.protocol.wire.Hello;
-import org.onosbabel.protocol.wire.Tlv;
 import org.onosbabel.protocol.wire.Update;
 import org.onosbabel.protocol.wire.WildcardRetraction;
 import org.onosbabel.protocol.wire.Wire;
@@ -259,8 +258,9 @@ class RoutingTest extends RouterFixture {
         tables.run(60_000);
 
         assertThat(b.babel)
-                .extracting(Tlv::toString)
-                .containsExactly("retract any", "ihu any rxcost 65535 interval 1200");
+                .extracting(tlv -> tlv.toString().replaceAll("hello \\d+", "hello"))
+                .containsExactly(
+                        "retract any", "ihu any rxcost 65535 interval 1200", "hello interval 10");
         assertThat(rulesWhenDone).containsExactly(0);
         assertThat(tables.rules).isEmpty();
     }

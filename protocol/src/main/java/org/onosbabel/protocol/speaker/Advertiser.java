@@ -1,7 +1,6 @@
 package org.onosbabel.protocol.speaker;
 
 import java.util.Objects;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.Family;
@@ -16,13 +15,6 @@ import org.onosbabel.protocol.wire.Update;
  * switch is known to forward that way.
  */
 final class Advertiser {
-    /** Why an update is being sent, which decides how split horizon applies. */
-    enum Cause {
-        DUMP,
-        TRIGGER,
-        REQUEST
-    }
-
     /** A change of this much, or of an eighth, is worth a triggered update. */
     private static final int SIGNIFICANT_CHANGE = 64;
 
@@ -39,30 +31,29 @@ final class Advertiser {
     void announce(Destination destination, boolean awaited) {
         RouterId routerId = destination.routerId(node);
         int metric = destination.metric();
-        Interface via = destination.via();
         boolean fresh = !destination.isAnnounced();
-        boolean moved = !fresh && !Objects.equals(via, destination.announcedVia);
-        boolean urgent =
-                fresh
-                        || awaited
-                        || destination.updateOwed
-                        || !routerId.equals(destination.announcedId);
+        boolean urgent = awaited || (!fresh && !routerId.equals(destination.announcedId));
+        boolean prompt = fresh || destination.updateOwed;
         int change = Math.abs(metric - destination.announcedMetric);
-        boolean significant =
-                change >= SIGNIFICANT_CHANGE || 8 * change > destination.announcedMetric;
-        if (!urgent && !moved && !significant) {
-            return;
-        }
-        destination.announcedId = routerId;
-        destination.announcedMetric = metric;
-        destination.announcedVia = via;
-        destination.updateOwed = false;
-        for (Interface link : node.interfaces.values()) {
-            // Where split horizon starts to apply, the trigger takes back what we said before.
-            if (link.carries(destination.key) && (moved || !isSplit(destination, link))) {
-                link.outbox.trigger(destination, urgent ? 0 : link.jitter());
+        if (urgent
+                || prompt
+                || change >= SIGNIFICANT_CHANGE
+                || 8 * change > destination.announcedMetric) {
+            destination.announcedId = routerId;
+            destination.announcedMetric = metric;
+            destination.updateOwed = false;
+            for (Interface link : node.interfaces.values()) {
+                if (!link.carries(destination.key) || hides(link, destination.via())) {
+                    continue;
+                }
+                if (urgent) {
+                    link.outbox.urge(destination);
+                } else {
+                    link.outbox.trigger(destination, prompt ? 0 : link.jitter());
+                }
             }
         }
+        followSplitHorizon(destination, fresh);
     }
 
     /** Retracts a destination that has lost its route, and holds it. */
@@ -76,85 +67,112 @@ final class Advertiser {
         Hold hold = new Hold(destination, until);
         for (Interface link : node.interfaces.values()) {
             if (link.carries(destination.key)) {
-                link.retractions.add(hold);
+                link.retractions.add(destination.key, hold);
             }
         }
         destination.hold = hold.unacknowledged > 0 ? hold : null;
     }
 
-    /** Takes back, on one interface, routes that we still have. */
-    void retractAll(Interface link, Predicate<Destination> chosen) {
+    /** Takes back, on one interface, the routes of a family that we still have. */
+    void retractAll(Interface link, Family family) {
         for (Destination destination : node.routes.destinations()) {
-            if (destination.isAnnounced() && chosen.test(destination)) {
+            if (destination.isAnnounced() && destination.key.family() == family) {
                 link.outbox.multicast(retraction(destination.key, link));
             }
         }
     }
 
-    /** What to say of a destination on an interface right now, if anything. */
-    @Nullable Update compose(Destination destination, Interface link, Cause cause) {
-        RouteKey key = destination.key;
-        if (!link.carries(key)) {
-            return cause == Cause.REQUEST ? retraction(key, link) : null;
+    /** Whether the neighbours on this interface are meant to have the route from us. */
+    boolean isAdvertised(RouteKey key, Interface link) {
+        Destination destination = node.routes.find(key);
+        return destination != null
+                && destination.isAnnounced()
+                && link.carries(key)
+                && !hides(link, destination.announcedVia);
+    }
+
+    /** What a triggered update or a dump says of a destination right now, if anything. */
+    @Nullable Update compose(Destination destination, Interface link) {
+        if (!link.carries(destination.key)) {
+            return null;
         }
         if (!destination.hasRoute()) {
-            boolean due =
-                    cause == Cause.REQUEST || (cause == Cause.DUMP && destination.hold != null);
-            return due ? retraction(key, link) : null;
-        }
-        if (cause != Cause.REQUEST && isSplit(destination, link)) {
-            return cause == Cause.TRIGGER ? retraction(key, link) : null;
+            return destination.hold == null ? null : retraction(destination.key, link);
         }
         if (!destination.isInstalled()) {
             destination.updateOwed = true;
             return null;
         }
+        return hides(link, destination.via()) ? null : advertisement(destination, link);
+    }
+
+    /** The answer to a request, split horizon or not (RFC 8966 section 3.8.1.1). */
+    @Nullable Update reply(RouteKey key, Interface link) {
+        Destination destination = node.routes.find(key);
+        if (destination == null || !destination.hasRoute() || !link.carries(key)) {
+            return retraction(key, link);
+        }
+        if (!destination.isInstalled()) {
+            destination.updateOwed = true;
+            destination.replyOwed = true;
+            return null;
+        }
+        return advertisement(destination, link);
+    }
+
+    /**
+     * The RFC needs no router-id here, but FRR does. It is ours, since babeld ignores even a
+     * retraction that bears babeld's own.
+     */
+    Update retraction(RouteKey key, Interface link) {
+        int interval = link.options.updateInterval;
+        return new Update(
+                key, node.routerId, node.seqno, Metric.INFINITY, interval, nextHop(key, link));
+    }
+
+    private Update advertisement(Destination destination, Interface link) {
         RouterId routerId = destination.routerId(node);
         int interval = link.options.updateInterval;
         Update update =
                 new Update(
-                        key,
+                        destination.key,
                         routerId,
                         destination.seqno(node),
                         destination.metric(),
                         interval,
-                        nextHop(key, link));
+                        nextHop(destination.key, link));
         Source.record(destination, routerId, update, node.now());
         advertisedUntil = Math.max(advertisedUntil, node.now() + Intervals.holdTime(interval));
         node.routes.settle(destination);
         return update;
     }
 
-    /** The answer to a request: an update or a retraction (RFC 8966 section 3.8.1.1). */
-    @Nullable Update reply(RouteKey key, Interface link) {
-        Destination destination = node.routes.find(key);
-        return destination == null
-                ? retraction(key, link)
-                : compose(destination, link, Cause.REQUEST);
-    }
-
-    /** The RFC needs no router-id or seqno here, but some routers look at both. */
-    Update retraction(RouteKey key, Interface link) {
-        Destination destination = node.routes.find(key);
-        RouterId routerId = node.routerId;
-        int seqno = node.seqno;
-        if (destination != null && destination.announcedId != null) {
-            Source source = Source.find(destination, destination.announcedId);
-            if (source != null) {
-                routerId = source.routerId;
-                seqno = source.seqno;
+    /** Tells the interface where split horizon ends, and takes the route back where it begins. */
+    private void followSplitHorizon(Destination destination, boolean fresh) {
+        Interface before = destination.announcedVia;
+        Interface via = destination.via();
+        destination.announcedVia = via;
+        boolean moved = !fresh && !Objects.equals(before, via);
+        if (moved && before != null && before.options.splitHorizon) {
+            before.outbox.trigger(destination, 0);
+        }
+        if (via != null && via.options.splitHorizon) {
+            if (moved && via.carries(destination.key)) {
+                via.retractions.add(destination.key, null);
+            }
+            if (destination.replyOwed) {
+                via.outbox.reply(destination.key);
             }
         }
-        int interval = link.options.updateInterval;
-        return new Update(key, routerId, seqno, Metric.INFINITY, interval, nextHop(key, link));
+        destination.replyOwed = false;
     }
 
     private static @Nullable Address nextHop(RouteKey key, Interface link) {
         return key.family() == Family.IPV4 ? link.ipv4 : link.linkLocal;
     }
 
-    /** RFC 8966 section 3.7.4. */
-    private static boolean isSplit(Destination destination, Interface link) {
-        return link.options.splitHorizon && link.equals(destination.via());
+    /** Split horizon (RFC 8966 section 3.7.4). */
+    private static boolean hides(Interface link, @Nullable Interface learntOn) {
+        return link.options.splitHorizon && link.equals(learntOn);
     }
 }

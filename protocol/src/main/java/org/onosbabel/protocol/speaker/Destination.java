@@ -59,6 +59,9 @@ final class Destination {
     /** An update fell due while the switch was being changed. */
     boolean updateOwed;
 
+    /** So did the answer to a request, which split horizon must not hide. */
+    boolean replyOwed;
+
     /** When the expiry wheel next visits. */
     long visitAt = Timers.NEVER;
 

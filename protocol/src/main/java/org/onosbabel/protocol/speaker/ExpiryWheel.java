@@ -1,6 +1,7 @@
 package org.onosbabel.protocol.speaker;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -15,37 +16,59 @@ import org.onosbabel.protocol.Timers;
 final class ExpiryWheel {
     private static final long SLOT = 100;
 
+    /** Outdated entries that may stay, beyond one for each destination. */
+    private static final int SLACK = 4096;
+
     private final NavigableMap<Long, List<Destination>> slots = new TreeMap<>();
     private final Timers.Timer timer;
+    private final Collection<Destination> destinations;
     private final Consumer<Destination> visitor;
+    private int entries;
 
-    ExpiryWheel(Timers timers, Consumer<Destination> visitor) {
+    /** The collection is a live view of all the destinations that exist. */
+    ExpiryWheel(
+            Timers timers, Collection<Destination> destinations, Consumer<Destination> visitor) {
+        this.destinations = destinations;
         this.visitor = visitor;
         timer = timers.create(this::visitFirstSlot);
     }
 
     void visitBy(Destination destination, long deadline) {
-        if (deadline == Timers.NEVER) {
+        long slot = deadline == Timers.NEVER ? deadline : (deadline + SLOT - 1) / SLOT * SLOT;
+        if (slot >= destination.visitAt) {
             return;
         }
-        long slot = (deadline + SLOT - 1) / SLOT * SLOT;
-        if (slot < destination.visitAt) {
-            destination.visitAt = slot;
-            List<Destination> due = slots.computeIfAbsent(slot, time -> new ArrayList<>());
+        destination.visitAt = slot;
+        if (entries < 2 * destinations.size() + SLACK) {
+            file(destination);
+        } else {
+            // Entries of destinations that were dropped or filed earlier have piled up.
+            clear();
+            destinations.forEach(this::file);
+        }
+    }
+
+    void clear() {
+        slots.clear();
+        entries = 0;
+        timer.cancel();
+    }
+
+    private void file(Destination destination) {
+        if (destination.visitAt != Timers.NEVER) {
+            List<Destination> due =
+                    slots.computeIfAbsent(destination.visitAt, time -> new ArrayList<>());
             due.add(destination);
+            entries++;
             if (due.size() == 1) {
                 timer.setAt(slots.firstKey());
             }
         }
     }
 
-    void clear() {
-        slots.clear();
-        timer.cancel();
-    }
-
     private void visitFirstSlot() {
         Map.Entry<Long, List<Destination>> slot = slots.pollFirstEntry();
+        entries -= slot.getValue().size();
         timer.setAt(slots.isEmpty() ? Timers.NEVER : slots.firstKey());
         for (Destination destination : slot.getValue()) {
             if (destination.visitAt == slot.getKey()) {

@@ -1,9 +1,6 @@
 package org.onosbabel.protocol.speaker;
 
-import java.util.Collection;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 import org.onosbabel.protocol.RouteKey;
 import org.onosbabel.protocol.Timers;
 
@@ -13,15 +10,8 @@ final class Installer {
 
     private final Node node;
 
-    /** Destinations whose last change is pending or was refused. */
-    private final Set<Destination> unsettled = new LinkedHashSet<>();
-
     Installer(Node node) {
         this.node = node;
-    }
-
-    Collection<Destination> unsettled() {
-        return unsettled;
     }
 
     void install(Destination destination) {
@@ -51,14 +41,14 @@ final class Installer {
         forgetReplaced(destination);
         if (confirmed) {
             destination.installation = Destination.Installation.CONFIRMED;
-            unsettled.remove(destination);
+
         } else {
             node.counters.increment(SpeakerCounter.ROUTES_REFUSED);
             destination.installation = Destination.Installation.REFUSED;
             destination.retryAt = node.now() + RETRY_DELAY;
         }
         node.selection.run(destination);
-        node.interfaces.values().forEach(link -> link.owedAcks.recheck());
+        node.acknowledgments.recheck();
     }
 
     void reinstall() {
@@ -83,7 +73,7 @@ final class Installer {
 
     private void ask(Destination destination) {
         destination.installation = Destination.Installation.PENDING;
-        unsettled.add(destination);
+
         node.effects.forward(destination.key, destination.forwarding);
     }
 }

@@ -3,6 +3,7 @@ package org.onosbabel.protocol.speaker;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.Family;
@@ -26,12 +27,17 @@ final class Interface {
 
     private static final long MAX_JITTER = 100;
 
+    private static final int MAX_NEIGHBOURS = 256;
+
+    /** The interval of our last Hello, so that neighbours forget us within two seconds. */
+    private static final int PARTING_INTERVAL = 10;
+
     final long id;
     final Address linkLocal;
     final Map<Address, Neighbour> neighbours = new LinkedHashMap<>();
     final Outbox outbox;
     final Retractions retractions;
-    final OwedAcks owedAcks;
+
     @Nullable Address ipv4;
     InterfaceOptions options;
 
@@ -59,7 +65,6 @@ final class Interface {
         updateTimer = node.timers.create(this::dump);
         outbox = new Outbox(node, this);
         retractions = new Retractions(node, this);
-        owedAcks = new OwedAcks(node, this);
     }
 
     void start() {
@@ -76,8 +81,7 @@ final class Interface {
         }
         if (ipv4 != null && !ipv4.equals(newIpv4)) {
             // Some routers key a route by its next hop, so the old one is retracted by name.
-            node.advertiser.retractAll(
-                    this, destination -> destination.key.family() == Family.IPV4);
+            node.advertiser.retractAll(this, Family.IPV4);
         }
         ipv4 = newIpv4;
         options = newOptions;
@@ -92,23 +96,49 @@ final class Interface {
 
     /** Tells the neighbours at once that we are gone, and cancels every timer. */
     void stop() {
-        outbox.close(wildcardRetraction(), new Ihu(null, Metric.INFINITY, options.ihuInterval()));
+        outbox.close(
+                wildcardRetraction(),
+                new Ihu(null, Metric.INFINITY, options.ihuInterval()),
+                hello(PARTING_INTERVAL));
         helloTimer.cancel();
         updateTimer.cancel();
         retractions.stop();
-        owedAcks.stop();
+
         neighbours.values().forEach(Neighbour::stop);
     }
 
     void forgetNeighbours() {
         // All become unusable first, or routes would move from one of them to the next.
         neighbours.values().forEach(Neighbour::markDown);
-        neighbours.values().forEach(node.routes::flush);
+        neighbours.values().forEach(Neighbour::forget);
         neighbours.clear();
     }
 
-    Neighbour neighbour(Address address) {
+    /**
+     * Finds or adds an entry. A full table gives up its oldest that is not heard, if it has one.
+     */
+    @Nullable Neighbour neighbour(Address address) {
+        if (neighbours.size() == MAX_NEIGHBOURS && !neighbours.containsKey(address)) {
+            Optional<Neighbour> unheard =
+                    neighbours.values().stream().filter(each -> !each.isHeard()).findFirst();
+            if (unheard.isEmpty()) {
+                return null;
+            }
+            remove(unheard.get());
+        }
         return neighbours.computeIfAbsent(address, key -> new Neighbour(node, this, key));
+    }
+
+    void remove(Neighbour neighbour) {
+        neighbour.forget();
+        neighbours.remove(neighbour.address);
+        outbox.forget(neighbour);
+    }
+
+    /** The next Multicast Hello. */
+    Hello hello(int interval) {
+        helloSeqno = Seqno.plus(helloSeqno, 1);
+        return new Hello(false, helloSeqno, interval);
     }
 
     /** Two Hellos ahead of time let a newcomer count the link as up without waiting for them. */
@@ -131,8 +161,7 @@ final class Interface {
     }
 
     private void sendHello() {
-        helloSeqno = Seqno.plus(helloSeqno, 1);
-        outbox.ahead(new Hello(false, helloSeqno, options.helloInterval));
+        outbox.hello();
         neighbours.values().forEach(Neighbour::helloSent);
 
         nextEarlyHello = node.now() + EARLY_HELLO_GAP;

@@ -1,6 +1,7 @@
 package org.onosbabel.protocol.speaker;
 
-import org.jspecify.annotations.Nullable;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.Metric;
 import org.onosbabel.protocol.Timers;
@@ -13,8 +14,11 @@ final class Neighbour {
     final Interface link;
     final Address address;
 
-    /** The first of the routes learnt from this neighbour. */
-    @Nullable Route routes;
+    /** The routes learnt from this neighbour: the first of a list for each next hop. */
+    final Map<NextHopTable.Entry, Route> routes = new LinkedHashMap<>();
+
+    /** Whether some retraction may still be waiting for this neighbour's acknowledgment. */
+    boolean wasAwaited;
 
     private final Node node;
     private final HelloHistory multicast;
@@ -75,7 +79,11 @@ final class Neighbour {
 
     void sendIhu() {
         hellosSinceIhu = 0;
-        link.outbox.ahead(new Ihu(address, rxcost, link.options.ihuInterval()));
+        link.outbox.ihu(this);
+    }
+
+    Ihu ihu() {
+        return new Ihu(address, rxcost, link.options.ihuInterval());
     }
 
     void updateCost() {
@@ -88,7 +96,7 @@ final class Neighbour {
         boolean up = isHeard() && txcost != Metric.INFINITY;
         boolean wasUp = isUp();
         if (setCost(up ? options.type.cost(rxcost, txcost) : Metric.INFINITY)) {
-            node.routes.reselect(this, route -> true);
+            node.routes.reselect(this);
         }
         if (isUp() && !wasUp) {
             // Either side may have missed updates while the link was down.
@@ -109,6 +117,15 @@ final class Neighbour {
         unicast.clear();
         ihuTimer.cancel();
         silenceTimer.cancel();
+    }
+
+    /** Drops all that we know of it. */
+    void forget() {
+        stop();
+        markDown();
+        node.routes.flush(this);
+        node.acknowledgments.forget(this);
+        link.retractions.excuse(this);
     }
 
     private boolean isUp() {
@@ -138,16 +155,9 @@ final class Neighbour {
 
     private void helloMissed() {
         if (isSilent()) {
-            forget();
-            link.neighbours.remove(address);
+            link.remove(this);
         } else {
             updateCost();
         }
-    }
-
-    private void forget() {
-        stop();
-        markDown();
-        node.routes.flush(this);
     }
 }

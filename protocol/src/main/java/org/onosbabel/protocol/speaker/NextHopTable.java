@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
 import java.util.Map;
-import org.onosbabel.protocol.Address;
 
 /** The next hops in use, each counted once for a route and once for its forwarding state. */
 final class NextHopTable {
@@ -16,10 +15,6 @@ final class NextHopTable {
 
         private Entry(NextHop nextHop) {
             forwarding = Forwarding.via(nextHop);
-        }
-
-        Address address() {
-            return forwarding.nextHop().address();
         }
     }
 
@@ -60,10 +55,11 @@ final class NextHopTable {
             return;
         }
         entry.reachable = reachable;
+        node.nextHopChanges.recheck();
         Interface link = node.interfaces.get(nextHop.interfaceId());
         if (link != null) {
             for (Neighbour neighbour : link.neighbours.values()) {
-                node.routes.reselect(neighbour, route -> route.nextHop.equals(entry));
+                node.routes.reselect(neighbour, entry);
             }
         }
     }

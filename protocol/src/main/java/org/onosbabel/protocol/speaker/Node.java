@@ -21,6 +21,8 @@ final class Node {
     final Installer installer;
     final Advertiser advertiser;
     final SeqnoRequests requests;
+    final Acknowledgments acknowledgments;
+    final NextHopChanges nextHopChanges;
     int seqno;
 
     Node(RouterId routerId, int seqno, Timers timers, Random random, Effects effects) {
@@ -35,6 +37,8 @@ final class Node {
         installer = new Installer(this);
         advertiser = new Advertiser(this);
         requests = new SeqnoRequests(this);
+        acknowledgments = new Acknowledgments(this);
+        nextHopChanges = new NextHopChanges(this);
     }
 
     long now() {

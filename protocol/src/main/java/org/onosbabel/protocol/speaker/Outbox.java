@@ -11,6 +11,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.RouteKey;
@@ -18,7 +19,6 @@ import org.onosbabel.protocol.Timers;
 import org.onosbabel.protocol.wire.Ack;
 import org.onosbabel.protocol.wire.PacketWriter;
 import org.onosbabel.protocol.wire.Tlv;
-import org.onosbabel.protocol.wire.Update;
 import org.onosbabel.protocol.wire.Wire;
 
 /** Gathers one interface's TLVs into full packets, and paces them (RFC 8966 section 3.1). */
@@ -41,8 +41,10 @@ final class Outbox {
     private final Map<Address, Deque<Tlv>> unicast = new LinkedHashMap<>();
 
     // The multicast queues, in the order in which they fill a packet.
-    private final Deque<Tlv> ahead = new ArrayDeque<>();
+    private boolean helloDue;
+    private final Set<Neighbour> ihus = new LinkedHashSet<>();
     private final Deque<Tlv> multicast = new ArrayDeque<>();
+    private final UpdateQueue urgent = new UpdateQueue(new LinkedHashSet<>());
     private final Set<RouteKey> requested = new LinkedHashSet<>();
     private final UpdateQueue triggered = new UpdateQueue(new LinkedHashSet<>());
     private final UpdateQueue dump = new UpdateQueue(new ArrayDeque<>());
@@ -50,16 +52,33 @@ final class Outbox {
     /** In microseconds: when the packets sent so far would have left at the paced rate. */
     private long pacedUntil;
 
+    private boolean closed;
+
     Outbox(Node node, Interface link) {
         this.node = node;
         this.link = link;
         timer = node.timers.create(this::flush);
     }
 
-    /** For Hellos and IHUs, which must not wait behind a large table. */
-    void ahead(Tlv tlv) {
-        ahead.add(tlv);
+    void hello() {
+        helloDue = true;
         wake(0);
+    }
+
+    void ihu(Neighbour neighbour) {
+        ihus.add(neighbour);
+        wake(0);
+    }
+
+    /** For an update that must not wait behind a large table (RFC 8966 section 3.7.2). */
+    void urge(Destination destination) {
+        urgent.add(destination);
+        wake(0);
+    }
+
+    void forget(Neighbour neighbour) {
+        ihus.remove(neighbour);
+        unicast.remove(neighbour.address);
     }
 
     void multicast(Tlv tlv) {
@@ -101,14 +120,17 @@ final class Outbox {
     }
 
     void wake(long delay) {
-        timer.setWithin(delay);
+        if (!closed) {
+            timer.setWithin(delay);
+        }
     }
 
     /** Drops what is queued and sends these last TLVs at once. */
     void close(Tlv... last) {
+        closed = true;
         timer.cancel();
         PacketWriter writer = newPacket();
-        fill(writer, new ArrayDeque<>(List.of(last)));
+        List.of(last).forEach(writer::add);
         send(Wire.MULTICAST_GROUP, writer);
     }
 
@@ -135,23 +157,31 @@ final class Outbox {
     }
 
     private boolean hasMulticast() {
-        return !(ahead.isEmpty()
-                && multicast.isEmpty()
-                && link.retractions.isEmpty()
-                && requested.isEmpty()
-                && triggered.isEmpty()
-                && dump.isEmpty());
+        return helloDue
+                || !(ihus.isEmpty()
+                        && urgent.isEmpty()
+                        && multicast.isEmpty()
+                        && link.retractions.isEmpty()
+                        && requested.isEmpty()
+                        && triggered.isEmpty()
+                        && dump.isEmpty());
     }
 
     private void sendMulticast() {
         PacketWriter writer = newPacket();
-        if (fill(writer, ahead)
-                && fill(writer, multicast)
-                && link.retractions.fill(writer)
-                && fillReplies(writer)
-                && fill(writer, triggered, Advertiser.Cause.TRIGGER)) {
-            fill(writer, dump, Advertiser.Cause.DUMP);
+        if (helloDue) {
+            helloDue = false;
+            writer.add(link.hello(link.options.helloInterval));
         }
+        if (fill(writer, ihus, Neighbour::ihu)
+                && fill(writer, multicast, tlv -> tlv)
+                && fill(writer, urgent)
+                && link.retractions.fill(writer)
+                && fill(writer, requested, key -> node.advertiser.reply(key, link))
+                && fill(writer, triggered)) {
+            fill(writer, dump);
+        }
+
         send(Wire.MULTICAST_GROUP, writer);
     }
 
@@ -162,7 +192,7 @@ final class Outbox {
         Address neighbour = unicast.keySet().iterator().next();
         Deque<Tlv> queue = requireNonNull(unicast.remove(neighbour));
         PacketWriter writer = newPacket();
-        if (!fill(writer, queue)) {
+        if (!fill(writer, queue, tlv -> tlv)) {
             unicast.put(neighbour, queue);
         }
         send(neighbour, writer);
@@ -170,28 +200,22 @@ final class Outbox {
 
     // Each of these adds what fits, and says whether its queue is now empty.
 
-    private static boolean fill(PacketWriter writer, Deque<Tlv> queue) {
-        while (!queue.isEmpty() && writer.add(queue.element())) {
-            queue.remove();
-        }
-        return queue.isEmpty();
-    }
-
-    private boolean fill(PacketWriter writer, UpdateQueue queue, Advertiser.Cause cause) {
-        return queue.drain(next -> add(writer, node.advertiser.compose(next, link, cause)));
-    }
-
-    private boolean fillReplies(PacketWriter writer) {
-        for (Iterator<RouteKey> keys = requested.iterator(); keys.hasNext(); keys.remove()) {
-            if (!add(writer, node.advertiser.reply(keys.next(), link))) {
+    private static <T> boolean fill(
+            PacketWriter writer, Collection<T> queue, Function<T, @Nullable Tlv> compose) {
+        for (Iterator<T> items = queue.iterator(); items.hasNext(); items.remove()) {
+            if (!add(writer, compose.apply(items.next()))) {
                 return false;
             }
         }
         return true;
     }
 
-    private static boolean add(PacketWriter writer, @Nullable Update update) {
-        return update == null || writer.add(update);
+    private boolean fill(PacketWriter writer, UpdateQueue queue) {
+        return queue.drain(next -> add(writer, node.advertiser.compose(next, link)));
+    }
+
+    private static boolean add(PacketWriter writer, @Nullable Tlv tlv) {
+        return tlv == null || writer.add(tlv);
     }
 
     private PacketWriter newPacket() {

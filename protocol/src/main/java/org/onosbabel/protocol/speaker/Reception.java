@@ -27,11 +27,6 @@ final class Reception implements Tlv.Visitor {
     private final Neighbour neighbour;
     private final List<Integer> ackRequests = new ArrayList<>();
 
-    /** Destinations that this packet retracted while the switch may still use the sender. */
-    private final List<Destination> leaving = new ArrayList<>();
-
-    private boolean allRetracted;
-
     private Reception(Node node, Interface ingress, Neighbour neighbour) {
         this.node = node;
         this.ingress = ingress;
@@ -54,15 +49,15 @@ final class Reception implements Tlv.Visitor {
             node.counters.increment(SpeakerCounter.PACKETS_MALFORMED);
             return;
         }
-        Reception reception = new Reception(node, ingress, ingress.neighbour(source));
-        tlvs.forEach(tlv -> tlv.accept(reception));
-        if (!reception.ackRequests.isEmpty()) {
-            // An earlier copy of a wildcard may have done the flush, so wait for all in flight.
-            ingress.owedAcks.add(
-                    source,
-                    reception.ackRequests,
-                    reception.allRetracted ? node.installer.unsettled() : reception.leaving);
+        Neighbour neighbour = ingress.neighbour(source);
+        if (neighbour == null) {
+            node.counters.increment(SpeakerCounter.NEIGHBOURS_REFUSED);
+            return;
         }
+        Reception reception = new Reception(node, ingress, neighbour);
+        tlvs.forEach(tlv -> tlv.accept(reception));
+        // Last, since an acknowledgment vouches for the whole packet.
+        reception.ackRequests.forEach(opaque -> node.acknowledgments.owe(neighbour, opaque));
     }
 
     @Override
@@ -103,14 +98,13 @@ final class Reception implements Tlv.Visitor {
             // An echo of our own route leads back to us, even when a restart made us forget it.
             retract(update.key);
         } else {
-            node.routes.acquire(neighbour, update, routerId, nextHop);
+            node.routes.acquire(neighbour, update);
         }
     }
 
     @Override
     public void wildcardRetraction(WildcardRetraction retraction) {
         node.routes.flush(neighbour);
-        allRetracted = true;
     }
 
     @Override
@@ -137,9 +131,6 @@ final class Reception implements Tlv.Visitor {
         Destination destination = node.routes.find(key);
         if (destination != null) {
             node.routes.retract(destination, neighbour);
-            if (destination.isInDoubtOn(ingress)) {
-                leaving.add(destination);
-            }
         }
     }
 }

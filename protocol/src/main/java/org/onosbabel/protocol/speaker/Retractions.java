@@ -29,13 +29,14 @@ final class Retractions {
 
     /** A retraction on this interface, and the neighbours that have yet to acknowledge it. */
     private static final class Retraction {
-        final Hold hold;
-        final List<Neighbour> awaited;
+        final RouteKey key;
+        final @Nullable Hold hold;
+        final List<Neighbour> awaited = new ArrayList<>(1);
         int copies;
 
-        Retraction(Hold hold, List<Neighbour> awaited) {
+        Retraction(RouteKey key, @Nullable Hold hold) {
+            this.key = key;
             this.hold = hold;
-            this.awaited = awaited;
         }
     }
 
@@ -53,6 +54,10 @@ final class Retractions {
     private final Interface link;
     private final Deque<Retraction> unsent = new ArrayDeque<>();
     private final Map<Integer, Packet> sent = new LinkedHashMap<>();
+
+    /** Past their last copy, but their holds still end early if the neighbour leaves. */
+    private final Deque<Retraction> unanswered = new ArrayDeque<>();
+
     private final Timers.Timer timer;
     private int opaque;
 
@@ -67,17 +72,18 @@ final class Retractions {
      * Even a neighbour that has retracted the prefix must answer, though the RFC excuses it: under
      * split horizon, its retraction can mean that it has just chosen us.
      */
-    void add(Hold hold) {
-        List<Neighbour> awaited = new ArrayList<>(1);
+    void add(RouteKey key, @Nullable Hold hold) {
+        Retraction retraction = new Retraction(key, hold);
         for (Neighbour neighbour : link.neighbours.values()) {
             if (neighbour.isHeard()) {
-                awaited.add(neighbour);
+                neighbour.wasAwaited = true;
+                retraction.awaited.add(neighbour);
             }
         }
-        if (!awaited.isEmpty()) {
+        if (hold != null && !retraction.awaited.isEmpty()) {
             hold.unacknowledged++;
         }
-        unsent.add(new Retraction(hold, awaited));
+        unsent.add(retraction);
         link.outbox.wake(0);
     }
 
@@ -89,16 +95,14 @@ final class Retractions {
     boolean fill(PacketWriter writer) {
         Packet packet = null;
         for (Retraction next = unsent.peek(); next != null; next = unsent.peek()) {
-            RouteKey key = next.hold.destination.key;
-            Destination current = node.routes.find(key);
-            if (current == null || !current.isAnnounced()) {
+            if (!node.advertiser.isAdvertised(next.key, link)) {
                 if (packet == null && !next.awaited.isEmpty()) {
                     packet = requestAck(writer);
                     if (packet == null) {
                         return false;
                     }
                 }
-                if (!writer.add(node.advertiser.retraction(key, link))) {
+                if (!writer.add(node.advertiser.retraction(next.key, link))) {
                     return false;
                 }
                 next.copies++;
@@ -113,23 +117,38 @@ final class Retractions {
 
     void acknowledged(Neighbour neighbour, int ackOpaque) {
         Packet packet = sent.get(ackOpaque);
-        if (packet == null) {
-            return;
+        if (packet != null) {
+            stopWaiting(neighbour, packet.retractions);
         }
-        for (Retraction retraction : packet.retractions) {
+    }
+
+    /** A neighbour that has restarted, or left the table, has no route through us any more. */
+    void excuse(Neighbour neighbour) {
+        if (neighbour.wasAwaited) {
+            neighbour.wasAwaited = false;
+            List<Retraction> all = new ArrayList<>(unsent);
+            sent.values().forEach(packet -> all.addAll(packet.retractions));
+            all.addAll(unanswered);
+            stopWaiting(neighbour, all);
+        }
+    }
+
+    void stop() {
+        timer.cancel();
+    }
+
+    private void stopWaiting(Neighbour neighbour, List<Retraction> retractions) {
+        for (Retraction retraction : retractions) {
             Hold hold = retraction.hold;
             if (retraction.awaited.remove(neighbour)
                     && retraction.awaited.isEmpty()
+                    && hold != null
                     && --hold.unacknowledged == 0
                     && hold.isCurrent()) {
                 hold.destination.hold = null;
                 node.selection.run(hold.destination);
             }
         }
-    }
-
-    void stop() {
-        timer.cancel();
     }
 
     private @Nullable Packet requestAck(PacketWriter writer) {
@@ -143,7 +162,6 @@ final class Retractions {
         return packet;
     }
 
-    /** After the last copy, only the hold's timer releases it. */
     private void resend() {
         for (Iterator<Packet> packets = sent.values().iterator(); packets.hasNext(); ) {
             Packet packet = packets.next();
@@ -153,11 +171,16 @@ final class Retractions {
             }
             packets.remove();
             for (Retraction retraction : packet.retractions) {
-                if (!retraction.awaited.isEmpty()
-                        && retraction.copies < MAX_COPIES
-                        && retraction.hold.isCurrent()) {
-                    unsent.add(retraction);
+                if (!retraction.awaited.isEmpty()) {
+                    (retraction.copies < MAX_COPIES ? unsent : unanswered).add(retraction);
                 }
+            }
+        }
+        for (; !unanswered.isEmpty(); unanswered.remove()) {
+            Hold hold = unanswered.element().hold;
+            if (hold != null && hold.isCurrent() && hold.until > node.now()) {
+                timer.setWithin(hold.until - node.now());
+                break;
             }
         }
         link.outbox.wake(0);

@@ -46,28 +46,49 @@ final class Route extends Link<Route> {
     /** RFC 8966 section 3.5.1. */
     boolean isFeasible() {
         Source source = Source.find(destination, routerId);
-        return source == null || source.isImprovedBy(seqno, advertisedMetric);
+        return source == null
+                ? Source.hasRoom(destination)
+                : source.isImprovedBy(seqno, advertisedMetric);
     }
 
     void link() {
         next = destination.routes;
         destination.routes = this;
-        nextOfNeighbour = neighbour.routes;
+        joinNeighbour();
+    }
+
+    /** Leaves this route's own links as they are, so that a walk can go on from it. */
+    void unlink() {
+        destination.routes = without(destination.routes, this::equals);
+        leaveNeighbour();
+    }
+
+    void moveTo(NextHopTable.Entry other) {
+        if (!other.equals(nextHop)) {
+            leaveNeighbour();
+            nextHop = other;
+            joinNeighbour();
+        }
+    }
+
+    private void joinNeighbour() {
+        previousOfNeighbour = null;
+        nextOfNeighbour = neighbour.routes.put(nextHop, this);
         if (nextOfNeighbour != null) {
             nextOfNeighbour.previousOfNeighbour = this;
         }
-        neighbour.routes = this;
     }
 
-    void unlink() {
-        destination.routes = without(destination.routes, this::equals);
-        if (previousOfNeighbour == null) {
-            neighbour.routes = nextOfNeighbour;
-        } else {
-            previousOfNeighbour.nextOfNeighbour = nextOfNeighbour;
-        }
+    private void leaveNeighbour() {
         if (nextOfNeighbour != null) {
             nextOfNeighbour.previousOfNeighbour = previousOfNeighbour;
+        }
+        if (previousOfNeighbour != null) {
+            previousOfNeighbour.nextOfNeighbour = nextOfNeighbour;
+        } else if (nextOfNeighbour != null) {
+            neighbour.routes.put(nextHop, nextOfNeighbour);
+        } else {
+            neighbour.routes.remove(nextHop);
         }
     }
 }

@@ -1,13 +1,14 @@
 package org.onosbabel.protocol.speaker;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Collection;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.RouteKey;
-import org.onosbabel.protocol.RouterId;
 import org.onosbabel.protocol.Timers;
 import org.onosbabel.protocol.wire.Update;
 
@@ -19,7 +20,7 @@ final class RouteTable {
 
     RouteTable(Node node) {
         this.node = node;
-        wheel = new ExpiryWheel(node.timers, this::expire);
+        wheel = new ExpiryWheel(node.timers, destinations.values(), this::expire);
     }
 
     @Nullable Destination find(RouteKey key) {
@@ -35,51 +36,56 @@ final class RouteTable {
     }
 
     /** Takes an update with a finite metric. An unfeasible one is kept, to ask along it later. */
-    void acquire(Neighbour neighbour, Update update, RouterId routerId, Address nextHop) {
+    void acquire(Neighbour neighbour, Update update) {
         Destination destination = findOrCreate(update.key);
         Route route = destination.routeFrom(neighbour);
+        NextHopTable.Entry nextHop =
+                node.nextHops.retain(
+                        new NextHop(neighbour.link.id, requireNonNull(update.nextHop)));
         if (route == null) {
-            route = new Route(destination, neighbour, routerId, retain(neighbour, nextHop));
+            route = new Route(destination, neighbour, requireNonNull(update.routerId), nextHop);
             route.link();
-        } else if (!route.nextHop.address().equals(nextHop)) {
-            NextHopTable.Entry old = route.nextHop;
-            route.nextHop = retain(neighbour, nextHop);
-            node.nextHops.release(old.forwarding);
+            refresh(route, update);
+        } else if (route.equals(destination.selected) && !nextHop.reachable) {
+            node.nextHopChanges.putOff(route, update, nextHop);
+        } else {
+            node.nextHopChanges.cancel(route);
+            apply(route, update, nextHop);
         }
-        if (!route.routerId.equals(routerId)) {
-            route.routerId = routerId;
+    }
+
+    /** Changes an existing route. It takes over the caller's reference to the next hop. */
+    void apply(Route route, Update update, NextHopTable.Entry nextHop) {
+        node.nextHops.release(route.nextHop.forwarding);
+        route.moveTo(nextHop);
+        if (!route.routerId.equals(update.routerId)) {
+            route.routerId = requireNonNull(update.routerId);
             route.asked = false;
         }
-        route.seqno = update.seqno;
-        route.advertisedMetric = update.metric;
-        route.expiresAt =
-                update.interval == Update.NOT_REPEATED
-                        ? Timers.NEVER
-                        : node.now() + Intervals.holdTime(update.interval);
-        node.selection.run(destination);
+        refresh(route, update);
     }
 
     void retract(Destination destination, Neighbour neighbour) {
         Route route = destination.routeFrom(neighbour);
         if (route != null) {
             remove(route);
-            node.selection.run(destination);
         }
     }
 
     void flush(Neighbour neighbour) {
-        for (Route route = neighbour.routes; route != null; route = neighbour.routes) {
-            remove(route);
-            node.selection.run(route.destination);
-        }
+        forEach(List.copyOf(neighbour.routes.values()), this::remove);
     }
 
-    /** Runs selection for the neighbour's routes that a change affects. */
-    void reselect(Neighbour neighbour, Predicate<Route> affected) {
-        for (Route route = neighbour.routes; route != null; route = route.nextOfNeighbour) {
-            if (affected.test(route)) {
-                node.selection.run(route.destination);
-            }
+    /** Runs selection for the routes of a neighbour whose cost has changed. */
+    void reselect(Neighbour neighbour) {
+        forEach(neighbour.routes.values(), route -> node.selection.run(route.destination));
+    }
+
+    /** Runs selection for those of a neighbour's routes that use this next hop. */
+    void reselect(Neighbour neighbour, NextHopTable.Entry nextHop) {
+        Route first = neighbour.routes.get(nextHop);
+        if (first != null) {
+            forEach(List.of(first), route -> node.selection.run(route.destination));
         }
     }
 
@@ -98,13 +104,30 @@ final class RouteTable {
         wheel.clear();
     }
 
-    private NextHopTable.Entry retain(Neighbour neighbour, Address address) {
-        return node.nextHops.retain(new NextHop(neighbour.link.id, address));
+    private static void forEach(Collection<Route> lists, Consumer<Route> action) {
+        for (Route first : lists) {
+            for (Route route = first; route != null; route = route.nextOfNeighbour) {
+                action.accept(route);
+            }
+        }
+    }
+
+    private void refresh(Route route, Update update) {
+        route.seqno = update.seqno;
+        route.advertisedMetric = update.metric;
+        route.expiresAt =
+                update.interval == Update.NOT_REPEATED
+                        ? Timers.NEVER
+                        : node.now() + Intervals.holdTime(update.interval);
+        node.selection.run(route.destination);
     }
 
     private void remove(Route route) {
         route.unlink();
+        node.nextHopChanges.cancel(route);
         node.nextHops.release(route.nextHop.forwarding);
+        node.selection.run(route.destination);
+        node.acknowledgments.routeRemoved(route.neighbour, route.destination);
     }
 
     private void expire(Destination destination) {
@@ -113,7 +136,6 @@ final class RouteTable {
         for (Route route = destination.routes; route != null; route = route.next) {
             if (route.expiresAt <= now) {
                 remove(route);
-                changed = true;
             }
         }
         if (destination.hold != null && destination.hold.until <= now) {

@@ -39,8 +39,11 @@ final class SeqnoRequests {
             node.seqno = Seqno.plus(node.seqno, 1);
             node.effects.seqnoChanged(node.seqno);
             // Every interface hears it: the other ways round may be starving too.
-            destination.updateOwed = true;
-            node.selection.run(destination);
+            if (destination.isInstalled()) {
+                node.advertiser.announce(destination, true);
+            } else {
+                destination.updateOwed = true;
+            }
         } else if (request.hopCount >= 2) {
             forward(destination, requester, request);
         }

@@ -10,6 +10,9 @@ final class Source extends Link<Source> {
     /** RFC 8966 appendix B. */
     private static final long GC_TIME = 180_000;
 
+    /** For one destination. No distance may be forgotten early, so further origins must wait. */
+    private static final int MAX_SOURCES = 64;
+
     final RouterId routerId;
     int seqno;
     long expiresAt;
@@ -27,6 +30,14 @@ final class Source extends Link<Source> {
             source = source.next;
         }
         return source;
+    }
+
+    static boolean hasRoom(Destination destination) {
+        int count = 0;
+        for (Source source = destination.sources; source != null; source = source.next) {
+            count++;
+        }
+        return count < MAX_SOURCES;
     }
 
     /** Records an update with a finite metric that is about to be sent. */

@@ -110,5 +110,7 @@ public final class Speaker {
         node.interfaces.values().forEach(Interface::stop);
         node.interfaces.clear();
         node.routes.clear();
+        node.acknowledgments.stop();
+        node.nextHopChanges.stop();
     }
 }

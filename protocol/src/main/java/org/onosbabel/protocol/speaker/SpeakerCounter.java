@@ -13,5 +13,7 @@ public enum SpeakerCounter {
     UPDATES_FILTERED,
     /** Requests and acknowledgments shed because too many were waiting to be sent. */
     REPLIES_SHED,
+    /** Packets from a new address on an interface whose neighbour table is full. */
+    NEIGHBOURS_REFUSED,
     ROUTES_REFUSED
 }

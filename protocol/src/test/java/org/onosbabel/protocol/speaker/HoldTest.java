@@ -8,6 +8,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.onosbabel.protocol.Seqno;
 import org.onosbabel.protocol.wire.Ack;
 import org.onosbabel.protocol.wire.AckRequest;
+import org.onosbabel.protocol.wire.Hello;
 import org.onosbabel.protocol.wire.Tlv;
 import org.onosbabel.protocol.wire.WildcardRetraction;
 
@@ -112,5 +113,45 @@ class HoldTest extends SpeakerFixture {
         assertThat(a.got(Ack.class)).isEmpty();
         run(1);
         assertThat(a.got(Ack.class)).extracting(ack -> ack.opaque).containsExactlyInAnyOrder(1, 2);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 10_000})
+    void aNeighbourThatLeavesIsNoLongerWaitedFor(int after) {
+        a.acknowledges = false;
+        a.announce(P, 7, 0);
+        a.announce(P, 7, INFINITY);
+        run(after);
+        assertThat(node.table).containsEntry(P, Forwarding.DROP);
+
+        // As babeld does when it stops.
+        a.helloTimer.cancel();
+        a.send(new Hello(false, a.helloSeqno, 1));
+        run(200);
+
+        assertThat(node.table).isEmpty();
+    }
+
+    @Test
+    void anInterfaceThatGoesIsNoLongerWaitedFor() {
+        b.acknowledges = false;
+        a.announce(P, 7, 0);
+        a.announce(P, 7, INFINITY);
+        speaker.removeInterface(2);
+        run(100);
+
+        assertThat(node.table).isEmpty();
+    }
+
+    @Test
+    void aRetractionIsStillResentWhereSplitHorizonHidesTheNewRoute() {
+        b.acknowledges = false;
+        a.announce(P, 7, 0);
+        a.announce(P, 7, INFINITY);
+        b.announce(P, 8, 0);
+        b.acknowledges = true;
+        run(10_000);
+
+        assertThat(b.heard(P)).containsExactly("7/96", "retracted", "retracted");
     }
 }

@@ -7,6 +7,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.onosbabel.protocol.RouteKey;
+import org.onosbabel.protocol.RouterId;
 import org.onosbabel.protocol.wire.Hello;
 import org.onosbabel.protocol.wire.RouteRequest;
 import org.onosbabel.protocol.wire.Tlv;
@@ -93,5 +94,19 @@ class LargeTableTest extends SpeakerFixture {
         assertThat(b.got(Update.class)).hasSize(ROUTES).allMatch(Update::isRetraction);
         assertThat(node.table).isEmpty();
         assertThat(node.watched).isEmpty();
+    }
+
+    @Test
+    void aChangeOfRouterIdOvertakesOrdinaryTriggeredUpdates() {
+        feed();
+        a.rxcost = 500;
+        a.hello();
+        run(110);
+        sent.clear();
+        RouteKey first = RouteKey.parse("2001:db8::/64");
+        a.send(new Update(first, RouterId.of(0xbb), 3, 0, 1600, a.address));
+        run(5);
+
+        assertThat(b.heard(first)).containsExactly("3/500");
     }
 }

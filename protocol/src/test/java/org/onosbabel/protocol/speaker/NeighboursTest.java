@@ -12,7 +12,6 @@ import org.onosbabel.protocol.wire.Hello;
 import org.onosbabel.protocol.wire.Hex;
 import org.onosbabel.protocol.wire.Ihu;
 import org.onosbabel.protocol.wire.RouteRequest;
-import org.onosbabel.protocol.wire.Tlv;
 import org.onosbabel.protocol.wire.WildcardRetraction;
 
 class NeighboursTest extends SpeakerFixture {
@@ -179,8 +178,9 @@ class NeighboursTest extends SpeakerFixture {
         speaker.stop();
 
         assertThat(sent.get(0).tlvs)
-                .extracting(Tlv::toString)
-                .containsExactly("retract any", "ihu any rxcost 65535 interval 1200");
+                .extracting(tlv -> tlv.toString().replaceAll("hello \\d+", "hello"))
+                .containsExactly(
+                        "retract any", "ihu any rxcost 65535 interval 1200", "hello interval 10");
         assertThat(timers.nextDeadline()).isEqualTo(Timers.NEVER);
     }
 
@@ -198,5 +198,34 @@ class NeighboursTest extends SpeakerFixture {
         assertThat(count(SpeakerCounter.TLVS_IGNORED)).isEqualTo(1);
         assertThat(a.got(Ack.class)).extracting(ack -> ack.opaque).containsExactly(0x1234);
         assertThat(sent).extracting(packet -> packet.destination).containsExactly(a.address);
+    }
+
+    @Test
+    void aCrowdOfNewAddressesHarmsNoNeighbour() {
+        Peer a = neighbour(1);
+        speaker.originate(P, 0, Forwarding.DROP);
+        for (int i = 0; i < 3000; i++) {
+            helloFrom(i, "0406 0000 0001 ffff");
+            run(20);
+        }
+
+        assertThat(node.up).containsExactly(a.address);
+        assertThat(a.heard(P)).hasSizeGreaterThan(3);
+        assertThat(sent.size() / 60).as("packets a second").isLessThan(100);
+    }
+
+    @Test
+    void aFullNeighbourTableRefusesNewcomers() {
+        neighbour(1);
+        for (int i = 0; i < 300; i++) {
+            helloFrom(i, "0406 0000 0001 0190 0406 0000 0002 0190");
+        }
+
+        assertThat(count(SpeakerCounter.NEIGHBOURS_REFUSED)).isEqualTo(300 - 255);
+    }
+
+    private void helloFrom(int stranger, String hex) {
+        speaker.receive(
+                1, Address.linkLocal(0x10000 + stranger), Unpooled.wrappedBuffer(Hex.packet(hex)));
     }
 }

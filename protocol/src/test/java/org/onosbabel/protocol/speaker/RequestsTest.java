@@ -164,4 +164,14 @@ class RequestsTest extends SpeakerFixture {
         assertThat(requests(a)).containsExactly("8 hops 64", "8 hops 64");
         assertThat(requests(b)).containsExactly("4 hops 64", "4 hops 64");
     }
+
+    @Test
+    void aRequestThatComesDuringInstallationIsAnsweredAfterIt() {
+        node.installDelay = () -> 500;
+        a.announce(P, 7, 0);
+        a.send(new RouteRequest(P));
+        run(400);
+
+        assertThat(a.heard(P)).containsExactly("7/96");
+    }
 }

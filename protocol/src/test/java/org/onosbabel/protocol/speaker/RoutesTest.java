@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.RouteKey;
 import org.onosbabel.protocol.RouterId;
@@ -212,7 +214,7 @@ class RoutesTest extends SpeakerFixture {
                                         + update.routerId.value()
                                         + " "
                                         + update.nextHop)
-                .containsExactly("96 170 192.0.2.2", "65535 170 192.0.2.2");
+                .containsExactly("96 170 192.0.2.2", "65535 1 192.0.2.2");
     }
 
     @Test
@@ -287,5 +289,87 @@ class RoutesTest extends SpeakerFixture {
         run(200);
 
         assertThat(node.table).isEqualTo(Map.of(P, a.via(), IPV4, Forwarding.DROP));
+    }
+
+    @Test
+    void aMoveAtTheSameMetricIsToldOnlyToTheTwoInterfacesConcerned() {
+        a.announce(P, 7, 0);
+        b.announce(P, 7, 0);
+        sent.clear();
+        a.announce(P, 7, INFINITY);
+
+        assertThat(a.heard(P)).containsExactly("7/96");
+        assertThat(b.heard(P)).containsExactly("retracted");
+        assertThat(c.heard(P)).isEmpty();
+    }
+
+    @Test
+    void anUpdateThatWaitedForAMoveGoesOutWhenTheMoveIsUndone() {
+        speaker.removeInterface(3);
+        a.announce(P, 7, 1000);
+        node.installDelay = () -> 500;
+        a.send(a.update(P, 7, 500));
+        b.announce(P, 7, 0);
+        b.announce(P, 7, INFINITY);
+        run(1000);
+
+        assertThat(b.heard(P)).containsExactly("7/1096", "7/596");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aNewNextHopReplacesTheOldOnceItIsResolvedAndNotBefore(boolean resolves) {
+        NextHop next = new NextHop(1, Address.parse("fe80::77"));
+        a.announce(P, 7, 0);
+        node.resolves = nextHop -> false;
+        a.send(new Update(P, ORIGIN, 7, 0, 1600, next.address()));
+        run(2000);
+        assertThat(node.table).containsEntry(P, a.via());
+
+        speaker.setReachable(next, resolves);
+        run(1100);
+
+        assertThat(node.writes.get(1)).isEqualTo(P + (resolves ? " via " + next : " drop"));
+        assertThat(b.heard(P).contains("retracted")).isNotEqualTo(resolves);
+        assertThat(node.watched).containsExactly(next);
+    }
+
+    @Test
+    void aRetractionOvertakesAnUpdateThatWasPutOff() {
+        a.announce(P, 7, 0);
+        a.send(
+                new Update(P, ORIGIN, 7, 0, 1600, Address.parse("fe80::77")),
+                a.update(P, 7, INFINITY));
+        run(5000);
+
+        assertThat(node.table).isEmpty();
+        assertThat(node.watched).isEmpty();
+    }
+
+    @Test
+    void onePrefixCannotFillTheSourceTable() {
+        for (int id = 1001; id <= 1100; id++) {
+            a.send(new Update(P, RouterId.of(id), 7, 0, Update.NOT_REPEATED, a.address));
+            run(10);
+        }
+        assertThat(b.heard(P)).filteredOn("7/96"::equals).hasSize(64);
+        assertThat(node.table).isEmpty();
+
+        run(181_000);
+        assertThat(node.table).containsEntry(P, a.via());
+    }
+
+    @Test
+    void routesStillExpireAfterChurnHasHadTheWheelRebuilt() {
+        a.announce(P, 7, 0);
+        node.resolves = nextHop -> false;
+        for (int i = 0; i < 10_000; i++) {
+            b.send(b.update(IPV4, 7, 0), b.update(IPV4, 7, INFINITY));
+        }
+
+        run(55_000);
+        assertThat(node.table).containsOnlyKeys(P);
+        run(2000);
+        assertThat(node.table).isEmpty();
     }
 }

@@ -10,11 +10,16 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.onosbabel.lab.controller.Controller;
 import org.onosbabel.lab.controller.Rest;
+import org.onosbabel.lab.network.Capture;
 import org.onosbabel.lab.sandbox.Wait;
 
 /** The application's life cycle, driven through ONOS's REST API. */
 class ApplicationIT extends SystemTestBase {
+    private static final String BABEL =
+            Controller.CONFIGURATION + "/apps/org.onosbabel.babel/babel";
+
     @Test
     void deactivationRemovesEveryRuleAndReactivationRoutesAgain() {
         start("line");
@@ -48,6 +53,60 @@ class ApplicationIT extends SystemTestBase {
         network.awaitConvergence();
         awaitPingsAcross();
         assertThat(rest.get(APP).json().path("state").asText()).isEqualTo("ACTIVE");
+    }
+
+    @Test
+    void aRestartedRouterAdvertisesANewerSeqno() {
+        start("line");
+        int before = ownSeqno();
+
+        controller.rest().delete(APP + "/active").orThrow();
+        try {
+            awaitNoRules(s1);
+        } finally {
+            controller.rest().post(APP + "/active").orThrow();
+        }
+
+        assertThat((short) (ownSeqno() - before)).isPositive();
+    }
+
+    @Test
+    void aMistakeStoredWhileInactiveIsLoggedAtActivation() {
+        start("line");
+        controller.rest().delete(APP + "/active").orThrow();
+        try {
+            awaitNoRules(s1);
+            Wait.until(
+                    "ONOS to take any value unchecked",
+                    () -> controller.rest().post(BABEL, "{\"defaults\": {\"rxcost\": 0}}"),
+                    answer -> answer.status() == 200);
+        } finally {
+            controller.rest().post(APP + "/active").orThrow();
+        }
+
+        Wait.until(
+                "the mistake in the log",
+                () -> log().split("has been deactivated", 2),
+                parts ->
+                        parts.length == 2
+                                && parts[1].contains("\"defaults.rxcost\" is invalid: must be"));
+        controller.configure(configuration);
+        awaitPingsAcross();
+    }
+
+    /** The seqno of the switch's own routes, as r1 hears it. Only those have metric 0. */
+    private int ownSeqno() {
+        try (Capture capture = network.node("r1").capture(1, "udp port 6696")) {
+            String own = "babel.message.metric == 0";
+            capture.awaitFrames(own, 1);
+            List<String> fields =
+                    capture.decode(own, "babel.message.metric", "babel.message.seqno").get(0);
+            // Counted from the end, since a Hello has a seqno and no metric.
+            List<String> metrics = List.of(fields.get(0).split(","));
+            List<String> seqnos = List.of(fields.get(1).split(","));
+            return Integer.decode(
+                    seqnos.get(seqnos.size() - metrics.size() + metrics.indexOf("0")));
+        }
     }
 
     private void assertStopped() {

@@ -1,14 +1,17 @@
 package org.onosbabel.lab;
 
+import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.onosbabel.lab.controller.Controller.CONFIGURATION;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.onosbabel.lab.controller.Rest;
 import org.onosbabel.lab.network.Babeld;
+import org.onosbabel.lab.network.Rule;
 import org.onosbabel.lab.sandbox.Wait;
 import org.onosbabel.lab.topology.OnosConfiguration;
 import org.onosbabel.lab.topology.Prefix;
@@ -108,6 +111,19 @@ class ConfigurationIT extends SystemTestBase {
         network.router("r2").announce(List.of(RouteKey.parse("2001:db8:22::/48")));
         network.router("r1").awaitRoute("2001:db8:22::/48");
         awaitPingsAcross();
+    }
+
+    @Test
+    void theTablesCanBeMoved() {
+        start("line");
+        configuration.bridge(s1.node()).putObject("tables").put("route", 10).put("nextHop", 20);
+        controller.configure(configuration);
+
+        Wait.until(
+                "the rules to move",
+                () -> s1.rules().stream().map(Rule::table).collect(toSet()),
+                Set.of(0, 10, 20)::equals);
+        assertDelivered("h1", H1_V6, R2_V6, "r2");
     }
 
     private ObjectNode ports() {

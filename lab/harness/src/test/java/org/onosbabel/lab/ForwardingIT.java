@@ -1,13 +1,17 @@
 package org.onosbabel.lab;
 
+import static java.util.stream.Collectors.toList;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.onosbabel.lab.network.LinuxNode.HOP_LIMIT;
 
 import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.onosbabel.lab.network.BabeldState;
 import org.onosbabel.lab.network.Capture;
 import org.onosbabel.lab.network.Sighting;
+import org.onosbabel.lab.sandbox.Wait;
 import org.onosbabel.lab.topology.RouteKey;
 
 /** Where packets go, and what the switch does to them on the way. */
@@ -86,6 +90,50 @@ class ForwardingIT extends SystemTestBase {
                                 assertDelivered("h1", "198.51.100.2", "203.0.113.2", "h2")))
                 .extracting(Sighting::hopLimit)
                 .containsOnly(HOP_LIMIT - 1);
+    }
+
+    @Test
+    void aScanOfASubnetIsShutOutWhileTrafficFlows() {
+        start("line");
+        assertDelivered("r1", R1_V6, H1_V6, "h1");
+
+        String flood = "ping -n -q -l 3000 -c 3000 -W 0.1 -I " + R1_V6 + " 2001:db8:3::dead";
+        Wait.until(
+                "the switch to shut out r1's punts",
+                () -> {
+                    network.node("r1").namespace().command(flood.split(" ")).attempt();
+                    return s1.rules();
+                },
+                rules ->
+                        rules.stream()
+                                .anyMatch(rule -> rule.table() == 2 && rule.priority() == 20));
+
+        assertThat(network.node("r1").ping(R1_V6, H1_V6)).isPresent();
+        assertThat(network.node("r1").ping(R1_V6, R2_V6)).isPresent();
+        Wait.until(
+                "the shutter to open",
+                s1::rules,
+                rules -> rules.stream().noneMatch(rule -> rule.priority() == 20));
+    }
+
+    @Test
+    void thousandsOfRoutesCrossTheSwitch() {
+        build("line");
+        List<RouteKey> routes =
+                IntStream.range(0, 5000)
+                        .mapToObj(i -> RouteKey.parse(String.format("2001:db8:100:%x::/64", i)))
+                        .collect(toList());
+        network.router("r2").announce(routes);
+        join();
+
+        Wait.until(
+                "r1 to learn every route",
+                () -> Set.copyOf(network.router("r1").state().routeKeys()).containsAll(routes),
+                all -> all);
+        assertThat(s1.routes())
+                .filteredOn(route -> route.port().orElse(0) == 2)
+                .hasSize(routes.size() + 2);
+        assertThat(log()).doesNotContain("is down");
     }
 
     private void assertMetricAtR1(int metric) {

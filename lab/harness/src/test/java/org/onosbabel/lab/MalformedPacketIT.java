@@ -73,18 +73,17 @@ class MalformedPacketIT extends SystemTestBase {
                     .as("retractions sent to r1")
                     .isEmpty();
         }
+        assertThat(controller.counter(s1.node(), "packetsMalformed")).isEqualTo(5);
+        assertThat(controller.counter(s1.node(), "tlvsMalformed")).isEqualTo(17);
+        assertThat(controller.counter(s1.node(), "tlvsIgnored")).isEqualTo(2);
         assertThat(learntRoutes()).isEqualTo(before);
         assertThat(network.router("r2").state().neighbours()).hasSize(1);
         assertThat(network.node("r1").ping(R1_V6, R2_V6)).isPresent();
         assertThat(log().substring(logStart)).as("karaf.log").doesNotContain("Exception");
     }
 
-    /** Host routes are left out: they come whenever a neighbour's address is resolved. */
     private Set<String> learntRoutes() {
-        return s1.routes().stream()
-                .filter(route -> !route.key().destination().toString().matches(".*/(32|128)"))
-                .map(SwitchRoute::toString)
-                .collect(toSet());
+        return s1.routes().stream().map(SwitchRoute::toString).collect(toSet());
     }
 
     private void sendFromR2(String hex) {

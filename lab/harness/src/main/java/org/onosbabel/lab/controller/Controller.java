@@ -2,6 +2,7 @@ package org.onosbabel.lab.controller;
 
 import static org.onosbabel.lab.topology.OnosConfiguration.APPLICATION;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
@@ -66,6 +67,13 @@ public final class Controller {
 
     public void configure(OnosConfiguration configuration) {
         rest.post(CONFIGURATION, configuration.toJson()).orThrow();
+    }
+
+    /** One of the application's counters for a switch. */
+    public long counter(Node node, String name) {
+        String metric = "babel." + node.deviceId() + "." + name;
+        JsonNode answer = rest.get("/onos/v1/metrics/" + metric).orThrow().json();
+        return answer.path("metric").path(metric).path("counter").required("counter").asLong();
     }
 
     /** Removes all that {@link #configure} can set. */

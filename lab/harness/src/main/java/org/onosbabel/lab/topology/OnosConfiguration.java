@@ -27,7 +27,12 @@ public final class OnosConfiguration {
 
     /** The live object that maps a switch's port numbers to their Babel options. */
     public ObjectNode ports(Node node) {
-        return babel().with("switches").with(node.deviceId()).with("ports");
+        return bridge(node).with("ports");
+    }
+
+    /** The live object that holds a switch's options. */
+    public ObjectNode bridge(Node node) {
+        return babel().with("switches").with(node.deviceId());
     }
 
     public void setAddresses(Node node, int port, List<Prefix> addresses) {

@@ -19,6 +19,9 @@ import org.onosproject.net.config.basics.SubjectFactories;
 import org.onosproject.net.device.DeviceEvent;
 import org.onosproject.net.device.DeviceListener;
 import org.onosproject.net.device.DeviceService;
+import org.onosproject.net.flow.FlowRule;
+import org.onosproject.net.flow.FlowRuleEvent;
+import org.onosproject.net.flow.FlowRuleListener;
 import org.onosproject.net.flow.FlowRuleService;
 import org.onosproject.net.intf.InterfaceListener;
 import org.onosproject.net.intf.InterfaceService;
@@ -31,10 +34,14 @@ import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The application's life cycle, and its listeners. They only pass events on. */
 @Component(immediate = true)
 public final class BabelComponent {
+    private static final Logger LOG = LoggerFactory.getLogger(BabelComponent.class);
+
     private static final String APP_NAME = "org.onosbabel.babel";
 
     @Reference CoreService core;
@@ -77,7 +84,7 @@ public final class BabelComponent {
         packets.addProcessor(processor, PacketProcessor.director(0));
         undo.push(() -> packets.removeProcessor(processor));
 
-        NetworkConfigListener configListener = event -> onConfig(supervisor, event);
+        NetworkConfigListener configListener = event -> onConfig(appId, supervisor, event);
         networkConfig.addListener(configListener);
         undo.push(() -> networkConfig.removeListener(configListener));
 
@@ -93,6 +100,10 @@ public final class BabelComponent {
         interfaces.addListener(interfaceListener);
         undo.push(() -> interfaces.removeListener(interfaceListener));
 
+        FlowRuleListener ruleListener = event -> onRule(appId, routers, event);
+        flowRules.addListener(ruleListener);
+        undo.push(() -> flowRules.removeListener(ruleListener));
+
         devices.getAvailableDevices().forEach(device -> supervisor.connectionChanged(device.id()));
         supervisor.stateChanged();
     }
@@ -100,7 +111,11 @@ public final class BabelComponent {
     @Deactivate
     void deactivate() {
         while (!undo.isEmpty()) {
-            undo.pop().run();
+            try {
+                undo.pop().run();
+            } catch (RuntimeException e) {
+                LOG.warn("A step of deactivation failed; going on with the rest", e);
+            }
         }
     }
 
@@ -119,7 +134,8 @@ public final class BabelComponent {
         }
     }
 
-    private static void onConfig(Supervisor supervisor, NetworkConfigEvent event) {
+    private static void onConfig(
+            ApplicationId appId, Supervisor supervisor, NetworkConfigEvent event) {
         boolean registration =
                 event.type() == NetworkConfigEvent.Type.CONFIG_REGISTERED
                         || event.type() == NetworkConfigEvent.Type.CONFIG_UNREGISTERED;
@@ -127,10 +143,24 @@ public final class BabelComponent {
             return;
         }
         if (BabelConfig.class.equals(event.configClass())) {
-            supervisor.configChanged((BabelConfig) event.config().orElse(null));
+            if (appId.equals(event.subject())) {
+                supervisor.configChanged((BabelConfig) event.config().orElse(null));
+            } else if (event.config().isPresent()) {
+                LOG.warn("Ignoring a \"babel\" key that is not under the application {}", APP_NAME);
+            }
         } else if (InterfaceConfig.class.equals(event.configClass())) {
             // InterfaceService posts no event when an interface with no name is removed.
             supervisor.stateChanged();
+        }
+    }
+
+    private static void onRule(ApplicationId appId, Routers routers, FlowRuleEvent event) {
+        FlowRule rule = event.subject();
+        if (event.type() == FlowRuleEvent.Type.RULE_REMOVED && rule.appId() == appId.id()) {
+            RunningRouter router = routers.find(rule.deviceId());
+            if (router != null) {
+                router.ruleRemoved(rule);
+            }
         }
     }
 

@@ -6,8 +6,9 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
 import org.onlab.packet.VlanId;
 import org.onosbabel.app.config.Port;
 import org.onosbabel.app.config.Ports;
@@ -25,30 +26,67 @@ import org.slf4j.LoggerFactory;
 final class PortReader {
     private static final Logger LOG = LoggerFactory.getLogger(PortReader.class);
 
+    /**
+     * ONOS shows every port as down from just before a switch leaves until just after it returns.
+     * Believing that at once would turn each hiccup of the connection into an outage.
+     */
+    private static final long DOUBT_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+    /** What was last made of one switch. */
+    private static final class Reading {
+        Ports ports = Ports.NONE;
+        Set<String> problems = Set.of();
+        boolean allDown;
+        long doubtUntil = System.nanoTime();
+    }
+
     private final DeviceService devices;
     private final InterfaceService interfaces;
-    private final Map<DeviceId, Set<String>> warnings = new HashMap<>();
+    private final Map<DeviceId, Reading> readings = new HashMap<>();
+
+    private boolean doubts;
 
     PortReader(DeviceService devices, InterfaceService interfaces) {
         this.devices = devices;
         this.interfaces = interfaces;
     }
 
-    /** The configured ports that are up. */
-    Ports read(SwitchConfig config) {
+    /** The configured ports that are up, and those that were and are in doubt. */
+    Ports read(SwitchConfig config, boolean newConnection) {
+        Set<Long> up =
+                devices.getPorts(config.deviceId).stream()
+                        .filter(port -> port.isEnabled())
+                        .map(port -> port.number().toLong())
+                        .collect(Collectors.toSet());
+        Reading last = readings.computeIfAbsent(config.deviceId, id -> new Reading());
+        if (newConnection || (up.isEmpty() && !last.allDown)) {
+            last.doubtUntil = System.nanoTime() + DOUBT_NANOS;
+        }
+        last.allDown = up.isEmpty();
+        boolean inDoubt = last.doubtUntil - System.nanoTime() > 0;
+
         Set<String> problems = new LinkedHashSet<>();
         List<Port> ports = new ArrayList<>();
         for (long number : config.ports.keySet()) {
-            ConnectPoint point = new ConnectPoint(config.deviceId, PortNumber.portNumber(number));
-            org.onosproject.net.Port state = devices.getPort(point);
-            if (state != null && state.isEnabled()) {
+            boolean doubted = !up.contains(number) && inDoubt && last.ports.get(number) != null;
+            doubts |= doubted;
+            if (doubted || up.contains(number)) {
+                ConnectPoint point =
+                        new ConnectPoint(config.deviceId, PortNumber.portNumber(number));
                 ports.add(new Port(config, number, untagged(point, problems)));
             }
         }
-        Set<String> known =
-                Objects.requireNonNullElse(warnings.put(config.deviceId, problems), Set.of());
-        problems.stream().filter(problem -> !known.contains(problem)).forEach(LOG::warn);
-        return new Ports(ports);
+        problems.stream().filter(problem -> !last.problems.contains(problem)).forEach(LOG::warn);
+        last.problems = problems;
+        last.ports = new Ports(ports);
+        return last.ports;
+    }
+
+    /** Whether a port was in doubt in any reading since this was last asked. */
+    boolean takeDoubts() {
+        boolean any = doubts;
+        doubts = false;
+        return any;
     }
 
     private List<Interface> untagged(ConnectPoint point, Set<String> problems) {

@@ -1,14 +1,11 @@
 package org.onosbabel.app;
 
-import com.google.common.util.concurrent.Uninterruptibles;
+import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.onlab.packet.Ethernet;
 import org.onosbabel.app.config.SwitchConfig;
@@ -30,13 +27,13 @@ import org.slf4j.LoggerFactory;
 final class Routers {
     private static final Logger LOG = LoggerFactory.getLogger(Routers.class);
 
-    private static final long STOP_SECONDS = 60;
-
     private final Services onos;
     private final DeviceService devices;
     private final MastershipService mastership;
     private final PortReader portReader;
     private final Map<DeviceId, RunningRouter> running = new ConcurrentHashMap<>();
+
+    private final Map<DeviceId, RunningRouter> stopping = new HashMap<>();
 
     /** Switches whose tables have not been looked at since they connected. */
     private final Set<DeviceId> newConnections = new HashSet<>();
@@ -67,12 +64,26 @@ final class Routers {
         newConnections.add(deviceId);
     }
 
-    void reconcile() {
+    /** Says whether something is under way that needs another look soon. */
+    boolean reconcile() {
         stopOutdated();
-        requestArp(!configs.isEmpty());
+        closeStopped(0);
+        requestArp(!configs.isEmpty() || !stopping.isEmpty());
         Set<DeviceId> switches = new HashSet<>(configs.keySet());
         switches.addAll(newConnections);
+        switches.removeAll(stopping.keySet());
         switches.forEach(this::reconcile);
+        return portReader.takeDoubts() || !stopping.isEmpty();
+    }
+
+    /** Stops every router side by side, and returns when their rules are gone. */
+    void stopAll() {
+        configs = Map.of();
+        stopOutdated();
+        while (!stopping.isEmpty()) {
+            closeStopped(1000);
+        }
+        requestArp(false);
     }
 
     private void reconcile(DeviceId deviceId) {
@@ -88,7 +99,8 @@ final class Routers {
                     router = new RunningRouter(onos, config);
                     running.put(deviceId, router);
                 }
-                router.connect(portReader.read(config), newConnections.contains(deviceId));
+                boolean isNew = newConnections.contains(deviceId);
+                router.connect(portReader.read(config, isNew), isNew);
             }
             newConnections.remove(deviceId);
         } else if (router != null) {
@@ -102,26 +114,26 @@ final class Routers {
         }
     }
 
-    /** Stops, side by side, the routers that the configuration no longer has in their form. */
+    /** Stops the routers that the configuration no longer has in their form. */
     private void stopOutdated() {
-        Map<RunningRouter, CountDownLatch> stopping = new LinkedHashMap<>();
         for (RunningRouter router : List.copyOf(running.values())) {
-            SwitchConfig config = configs.get(router.config.deviceId);
+            DeviceId deviceId = router.config.deviceId;
+            SwitchConfig config = configs.get(deviceId);
             if (config == null || !config.isSameRouter(router.config)) {
-                running.remove(router.config.deviceId);
-                stopping.put(router, router.stop());
+                running.remove(deviceId);
+                stopping.put(deviceId, router);
+                router.stop();
             }
         }
-        long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(STOP_SECONDS);
-        stopping.forEach(
-                (router, done) -> {
-                    long left = deadline - System.nanoTime();
-                    if (!Uninterruptibles.awaitUninterruptibly(done, left, TimeUnit.NANOSECONDS)) {
-                        LOG.warn("{}: some rules may remain in the switch", router.config.deviceId);
-                    }
-                    router.close();
-                    LOG.info("{}: router stopped", router.config.deviceId);
-                });
+    }
+
+    private void closeStopped(long patience) {
+        for (RunningRouter router : List.copyOf(stopping.values())) {
+            if (router.awaitStop(patience)) {
+                stopping.remove(router.config.deviceId);
+                router.close();
+            }
+        }
     }
 
     /** The request that ONOS's host provider makes too, so that one rule serves both. */

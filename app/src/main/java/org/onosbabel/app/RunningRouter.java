@@ -1,7 +1,9 @@
 package org.onosbabel.app;
 
+import com.google.common.util.concurrent.Uninterruptibles;
 import java.util.Random;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import org.onlab.util.Tools;
 import org.onosbabel.app.config.Ports;
 import org.onosbabel.app.config.SwitchConfig;
@@ -13,6 +15,7 @@ import org.onosbabel.app.router.RouterLog;
 import org.onosbabel.protocol.Timers;
 import org.onosbabel.protocol.speaker.Speaker;
 import org.onosbabel.protocol.speaker.SpeakerCounter;
+import org.onosproject.net.flow.FlowRule;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -20,17 +23,21 @@ import org.slf4j.LoggerFactory;
 final class RunningRouter {
     private static final Logger LOG = LoggerFactory.getLogger(RunningRouter.class);
 
+    private static final long STOP_TIME = 60_000;
+
     final SwitchConfig config;
     final Intake intake;
 
     private final EventLoop loop;
     private final Router router;
     private final RouterMetrics metrics;
+    private final CountDownLatch stopped = new CountDownLatch(1);
+    private long stopDeadline;
     private boolean connected;
 
     RunningRouter(Services onos, SwitchConfig config) {
         this.config = config;
-        SeqnoLease lease = new SeqnoLease(onos.storage, config.routerId);
+        SeqnoLease lease = new SeqnoLease(onos.counter(SeqnoLease.nameFor(config.routerId)));
         Timers timers = new Timers();
         RouterLog log = new RouterLog(config.deviceId, timers);
         loop =
@@ -81,11 +88,27 @@ final class RunningRouter {
         connected = false;
     }
 
-    /** Starts to retract the routes and remove the rules. The latch opens when that is done. */
-    CountDownLatch stop() {
-        CountDownLatch done = new CountDownLatch(1);
-        loop.execute(() -> router.stop(done::countDown));
-        return done;
+    void ruleRemoved(FlowRule rule) {
+        loop.execute(() -> router.ruleRemoved(rule));
+    }
+
+    /** Starts to retract the routes and remove the rules. */
+    void stop() {
+        stopDeadline = loop.now() + STOP_TIME;
+        loop.execute(() -> router.stop(stopped::countDown));
+    }
+
+    /** Waits up to this many milliseconds, and says whether stopping is over, done or given up. */
+    boolean awaitStop(long patience) {
+        if (Uninterruptibles.awaitUninterruptibly(stopped, patience, TimeUnit.MILLISECONDS)) {
+            LOG.info("{}: router stopped", config.deviceId);
+            return true;
+        }
+        if (loop.now() < stopDeadline) {
+            return false;
+        }
+        LOG.warn("{}: router stopped, but some rules may remain in the switch", config.deviceId);
+        return true;
     }
 
     /** Ends the thread, and leaves the switch as it is. */

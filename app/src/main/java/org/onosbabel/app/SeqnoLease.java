@@ -2,7 +2,6 @@ package org.onosbabel.app;
 
 import org.onosbabel.protocol.RouterId;
 import org.onosproject.store.service.AsyncAtomicCounter;
-import org.onosproject.store.service.StorageService;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -24,9 +23,13 @@ final class SeqnoLease {
     private int increments;
 
     /** Waits for the store. */
-    SeqnoLease(StorageService storage, RouterId routerId) {
-        bound = storage.getAsyncAtomicCounter(NAME_PREFIX + routerId);
+    SeqnoLease(AsyncAtomicCounter bound) {
+        this.bound = bound;
         first = (int) bound.asAtomicCounter().getAndAdd(2 * STEP) & 0xffff;
+    }
+
+    static String nameFor(RouterId routerId) {
+        return NAME_PREFIX + routerId;
     }
 
     int first() {

@@ -2,6 +2,8 @@ package org.onosbabel.app;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.onlab.metrics.MetricsService;
 import org.onosproject.core.ApplicationId;
 import org.onosproject.net.DeviceId;
@@ -10,6 +12,7 @@ import org.onosproject.net.flow.FlowEntry;
 import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.flow.FlowRuleService;
 import org.onosproject.net.packet.PacketService;
+import org.onosproject.store.service.AsyncAtomicCounter;
 import org.onosproject.store.service.StorageService;
 
 /** The ONOS services that every switch's router uses. */
@@ -17,8 +20,10 @@ final class Services {
     final ApplicationId appId;
     final PacketService packets;
     final FlowRuleService flowRules;
-    final StorageService storage;
     final MetricsService metrics;
+
+    private final StorageService storage;
+    private final Map<String, AsyncAtomicCounter> counters = new ConcurrentHashMap<>();
 
     Services(
             ApplicationId appId,
@@ -31,6 +36,11 @@ final class Services {
         this.flowRules = flowRules;
         this.storage = storage;
         this.metrics = metrics;
+    }
+
+    /** A stored counter. Each is opened once, since ONOS has no way to close one. */
+    AsyncAtomicCounter counter(String name) {
+        return counters.computeIfAbsent(name, storage::getAsyncAtomicCounter);
     }
 
     /** This application's rules on one switch, in whatever state. */

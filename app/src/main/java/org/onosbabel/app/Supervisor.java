@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -21,7 +22,8 @@ import org.slf4j.LoggerFactory;
 final class Supervisor {
     private static final Logger LOG = LoggerFactory.getLogger(Supervisor.class);
 
-    private static final long RETRY_SECONDS = 2;
+    private static final long SOON = 100;
+    private static final long RETRY_DELAY = 2000;
 
     private final Routers routers;
     private final ScheduledThreadPoolExecutor thread =
@@ -36,6 +38,7 @@ final class Supervisor {
     private volatile Supplier<@Nullable BabelConfig> config;
 
     private @Nullable Supplier<@Nullable BabelConfig> applied;
+    private @Nullable ScheduledFuture<?> nextLook;
 
     Supervisor(Routers routers, Supplier<@Nullable BabelConfig> config) {
         this.routers = routers;
@@ -70,11 +73,9 @@ final class Supervisor {
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
-        routers.configure(Map.of());
-        routers.reconcile();
+        routers.stopAll();
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // The retry cannot fail.
     private void reconcile() {
         due.set(false);
         try {
@@ -87,11 +88,19 @@ final class Supervisor {
                 connections.remove(deviceId);
                 routers.connectionChanged(deviceId);
             }
-            routers.reconcile();
+            if (routers.reconcile()) {
+                lookAgain(SOON);
+            }
         } catch (RuntimeException e) {
             // ONOS's stores time out when the cluster is busy or split.
             LOG.warn("Could not bring the routers up to date; trying again", e);
-            thread.schedule(this::stateChanged, RETRY_SECONDS, TimeUnit.SECONDS);
+            lookAgain(RETRY_DELAY);
+        }
+    }
+
+    private void lookAgain(long delay) {
+        if (nextLook == null || nextLook.isDone()) {
+            nextLook = thread.schedule(this::stateChanged, delay, TimeUnit.MILLISECONDS);
         }
     }
 

@@ -55,6 +55,7 @@ public final class ModelSwitch implements Datapath {
     public Runnable afterEachRule = () -> {};
     public Predicate<FlowRule> refuses = rule -> false;
     public int firstTable;
+    public int storeFailures;
     public boolean answers = true;
 
     private final Timers timers;
@@ -105,6 +106,10 @@ public final class ModelSwitch implements Datapath {
 
     @Override
     public List<FlowRule> storedRules() {
+        if (storeFailures > 0) {
+            storeFailures--;
+            throw new IllegalStateException("no master");
+        }
         return new ArrayList<>(rules.values());
     }
 

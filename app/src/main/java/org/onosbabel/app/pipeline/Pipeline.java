@@ -2,9 +2,13 @@ package org.onosbabel.app.pipeline;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -35,10 +39,15 @@ public final class Pipeline {
 
         /** The switch has not answered, so what it holds is unknown. */
         void timedOut();
+
+        /** ONOS could not list the switch's rules. It is asked again shortly. */
+        void storeFailed(RuntimeException cause);
     }
 
     /** How long a port's punts stay shut once they are over their limit. */
     public static final long SHUTTER_TIME = 1000;
+
+    private static final long STORE_RETRY_DELAY = 200;
 
     /** A next hop's id and its rules, of which it has none until it is first resolved. */
     private static final class NextHopEntry {
@@ -60,7 +69,12 @@ public final class Pipeline {
     private final Map<Long, RuleSet> admission = new HashMap<>();
     private final Map<NextHop, NextHopEntry> nextHops = new HashMap<>();
     private final Map<NextHop, RuleSet> hosts = new HashMap<>();
+    private final Map<FlowRule, RuleSet> owners = new HashMap<>();
+    private Timers.@Nullable Timer storeRetry;
     private long lastId;
+
+    /** Until the rules of an earlier router are known to be gone. */
+    private boolean inherited = true;
 
     public Pipeline(Rules rules, FlowTables tables, Timers timers, Listener listener) {
         this.rules = rules;
@@ -85,7 +99,10 @@ public final class Pipeline {
                             port.number,
                             number ->
                                     new RuleSet(
-                                            writer, timers, ok -> listener.portSettled(number, ok)))
+                                            writer,
+                                            owners,
+                                            timers,
+                                            ok -> listener.portSettled(number, ok)))
                     .set(rules.admit(port));
         }
     }
@@ -114,7 +131,8 @@ public final class Pipeline {
 
     /** Gives a next hop its id, which it keeps until it is removed and which is not used again. */
     public void addNextHop(NextHop nextHop) {
-        RuleSet entry = new RuleSet(writer, timers, ok -> listener.nextHopSettled(nextHop, ok));
+        RuleSet entry =
+                new RuleSet(writer, owners, timers, ok -> listener.nextHopSettled(nextHop, ok));
         nextHops.put(nextHop, new NextHopEntry(++lastId, entry));
     }
 
@@ -149,6 +167,20 @@ public final class Pipeline {
     /** The switch is gone. Changes are dropped until {@link #rewrite}, which makes up for them. */
     public void suspend() {
         writer.reset(false);
+        if (storeRetry != null) {
+            storeRetry.cancel();
+        }
+    }
+
+    /** ONOS no longer has this rule. If it is still wanted, it is written again. */
+    public void ruleRemoved(FlowRule rule, Consumer<RouteKey> setRouteAgain) {
+        RuleSet owner = owners.get(rule);
+        RouteKey key = rules.keyOf(rule);
+        if (owner != null) {
+            owner.write(rule);
+        } else if (key != null) {
+            setRouteAgain.accept(key);
+        }
     }
 
     /**
@@ -156,7 +188,11 @@ public final class Pipeline {
      * the route table is partial, a packet could follow a shorter prefix into a loop.
      */
     public void rewrite(Runnable setEveryRoute) {
-        List<FlowRule> stored = tables.storedRules();
+        suspend();
+        withStoredRules(stored -> rewrite(stored, setEveryRoute));
+    }
+
+    private void rewrite(List<FlowRule> stored, Runnable setEveryRoute) {
         writer.reset(true);
         fixed.rewrite();
         nextHops.values().forEach(entry -> entry.rules.rewrite());
@@ -165,7 +201,15 @@ public final class Pipeline {
         setEveryRoute.run();
         writer.fence(() -> {});
         admission.values().forEach(RuleSet::rewrite);
-        writer.removeAllButQueued(stored);
+        Set<FlowRule> stale = new HashSet<>(stored);
+        writer.forEachQueued(stale::remove);
+        writer.putFirst(
+                () -> {
+                    if (inherited) {
+                        removeAdmission(stored);
+                    }
+                    remove(stale, () -> inherited = false);
+                });
     }
 
     /** Removes every rule of ours, admission first. Nothing else may be asked afterwards. */
@@ -179,19 +223,36 @@ public final class Pipeline {
                 .forEach(this::clear);
         writer.discardQueued();
         // Only once the batch in flight is answered has ONOS stored all that we sent.
-        writer.fence(() -> removeStored(done));
+        writer.fence(
+                () ->
+                        withStoredRules(
+                                stored -> {
+                                    removeAdmission(stored);
+                                    remove(stored, done);
+                                }));
     }
 
-    private void removeStored(Runnable done) {
-        Map<Boolean, List<FlowRule>> stored =
-                tables.storedRules().stream()
-                        .collect(Collectors.partitioningBy(rules::isInAdmitTable));
-        for (boolean admit : List.of(true, false)) {
-            for (FlowRule rule : stored.getOrDefault(admit, List.of())) {
-                writer.remove(rule, RuleWriter.Outcome.IGNORED);
-            }
-            writer.fence(admit ? () -> {} : done);
+    private void removeAdmission(List<FlowRule> stored) {
+        remove(stored.stream().filter(Rules::isAdmission).collect(Collectors.toList()), () -> {});
+    }
+
+    private void remove(Collection<FlowRule> unwanted, Runnable done) {
+        unwanted.forEach(rule -> writer.remove(rule, RuleWriter.Outcome.IGNORED));
+        writer.fence(done);
+    }
+
+    /** ONOS's store throws for a moment after a switch connects, until it learns of the master. */
+    private void withStoredRules(Consumer<List<FlowRule>> action) {
+        List<FlowRule> stored;
+        try {
+            stored = tables.storedRules();
+        } catch (RuntimeException e) {
+            listener.storeFailed(e);
+            storeRetry = timers.create(() -> withStoredRules(action));
+            storeRetry.setAfter(STORE_RETRY_DELAY);
+            return;
         }
+        action.accept(stored);
     }
 
     private NextHopEntry entry(NextHop nextHop) {
@@ -201,6 +262,7 @@ public final class Pipeline {
     private RuleSet reportingRefusals() {
         return new RuleSet(
                 writer,
+                owners,
                 timers,
                 confirmed -> {
                     if (!confirmed) {

@@ -16,6 +16,7 @@ final class RuleSet {
     private static final long RETRY_DELAY = 5000;
 
     private final RuleWriter writer;
+    private final Map<FlowRule, RuleSet> owners;
     private final Timers.Timer retry;
     private final Consumer<Boolean> onSettled;
 
@@ -24,9 +25,17 @@ final class RuleSet {
 
     private final Set<FlowRule> unconfirmed = new HashSet<>();
 
-    /** The listener hears true when the switch has every rule, and false when it refuses one. */
-    RuleSet(RuleWriter writer, Timers timers, Consumer<Boolean> onSettled) {
+    /**
+     * The set enters its rules among the owners. The listener hears true when the switch has every
+     * rule, and false when it refuses one.
+     */
+    RuleSet(
+            RuleWriter writer,
+            Map<FlowRule, RuleSet> owners,
+            Timers timers,
+            Consumer<Boolean> onSettled) {
         this.writer = writer;
+        this.owners = owners;
         this.onSettled = onSettled;
         retry = timers.create(() -> List.copyOf(unconfirmed).forEach(this::write));
     }
@@ -36,6 +45,7 @@ final class RuleSet {
         rules = new LinkedHashMap<>();
         wanted.forEach(rule -> rules.put(rule, rule));
         for (FlowRule rule : rules.values()) {
+            owners.put(rule, this);
             FlowRule before = old.get(rule);
             if (before == null || !before.exactMatch(rule)) {
                 write(rule);
@@ -43,6 +53,7 @@ final class RuleSet {
         }
         for (FlowRule rule : old.values()) {
             if (!rules.containsKey(rule)) {
+                owners.remove(rule, this);
                 unconfirmed.remove(rule);
                 // ONOS itself repeats a removal until the rule is gone.
                 writer.remove(rule, RuleWriter.Outcome.IGNORED);
@@ -63,7 +74,7 @@ final class RuleSet {
         retry.cancel();
     }
 
-    private void write(FlowRule key) {
+    void write(FlowRule key) {
         FlowRule rule = requireNonNull(rules.get(key));
         unconfirmed.add(rule);
         writer.add(rule, confirmed -> settled(rule, confirmed));

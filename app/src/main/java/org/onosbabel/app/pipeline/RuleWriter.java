@@ -4,11 +4,11 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.onosbabel.protocol.Timers;
@@ -33,6 +33,9 @@ final class RuleWriter {
     /** ONOS never reports a batch whose barrier reply is lost. */
     private static final long TIMEOUT = 30_000;
 
+    /** Shorter, since ONOS drops what is sent to a new connection before its role is set. */
+    private static final long FIRST_TIMEOUT = 2000;
+
     /** A change or, with no operation, a fence. */
     private static final class Step {
         final @Nullable FlowRuleOperation operation;
@@ -53,11 +56,19 @@ final class RuleWriter {
     private long serial;
 
     private boolean open;
+    private long patience = FIRST_TIMEOUT;
+    private boolean timedOut;
 
     RuleWriter(FlowTables tables, Timers timers, Runnable onTimeout) {
         this.tables = tables;
         flush = timers.create(this::sendBatch);
-        timeout = timers.create(onTimeout);
+        timeout =
+                timers.create(
+                        () -> {
+                            timedOut = true;
+                            patience = Math.min(TIMEOUT, 2 * patience);
+                            onTimeout.run();
+                        });
     }
 
     /** Adds the rule, or replaces the one with its table, priority and match. */
@@ -74,18 +85,19 @@ final class RuleWriter {
         enqueue(new Step(null, confirmed -> action.run()));
     }
 
-    /** Puts first the removal of those stored rules that no queued change concerns. */
-    void removeAllButQueued(Collection<FlowRule> stored) {
-        Set<FlowRule> stale = new HashSet<>(stored);
-        List<Step> queued = List.copyOf(queue);
-        queue.clear();
-        for (Step step : queued) {
+    void forEachQueued(Consumer<FlowRule> action) {
+        for (Step step : queue) {
             if (step.operation != null) {
-                stale.remove(step.operation.rule());
+                action.accept(step.operation.rule());
             }
         }
-        stale.forEach(rule -> remove(rule, Outcome.IGNORED));
-        fence(() -> {});
+    }
+
+    /** Puts the changes that this makes ahead of those already queued. */
+    void putFirst(Runnable changes) {
+        List<Step> queued = List.copyOf(queue);
+        queue.clear();
+        changes.run();
         queue.addAll(queued);
     }
 
@@ -97,6 +109,9 @@ final class RuleWriter {
     /** Forgets every change, sent or not. While the writer is not open it takes no others. */
     void reset(boolean nowOpen) {
         open = nowOpen;
+        if (!timedOut) {
+            patience = FIRST_TIMEOUT;
+        }
         serial++;
         queue.clear();
         timeout.cancel();
@@ -129,7 +144,7 @@ final class RuleWriter {
         }
         if (!batch.isEmpty()) {
             long sent = ++serial;
-            timeout.setAfter(TIMEOUT);
+            timeout.setAfter(patience);
             tables.apply(batch, refused -> settle(sent, outcomes, refused));
         }
     }
@@ -140,6 +155,8 @@ final class RuleWriter {
         }
         serial++;
         timeout.cancel();
+        timedOut = false;
+        patience = TIMEOUT;
         flush.setWithin(0);
         // By id: ONOS rebuilds a refused rule from the switch's error, and not always equal.
         Set<FlowId> refusedIds = refused.stream().map(FlowRule::id).collect(Collectors.toSet());

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.onlab.packet.Ethernet;
 import org.onlab.packet.ICMP6;
 import org.onlab.packet.IPv6;
@@ -35,6 +36,9 @@ import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.flow.IndexTableId;
 import org.onosproject.net.flow.TrafficSelector;
 import org.onosproject.net.flow.TrafficTreatment;
+import org.onosproject.net.flow.criteria.Criteria;
+import org.onosproject.net.flow.criteria.Criterion;
+import org.onosproject.net.flow.criteria.IPCriterion;
 import org.onosproject.net.packet.PacketPriority;
 
 /** Makes every rule of one switch. All priorities are here; docs/architecture.md draws them. */
@@ -92,8 +96,23 @@ public final class Rules {
         return rules;
     }
 
-    boolean isInAdmitTable(FlowRule rule) {
-        return rule.table().equals(IndexTableId.of(tables.admit));
+    static boolean isAdmission(FlowRule rule) {
+        return rule.priority() == ADMIT;
+    }
+
+    /** The route that a rule is for, or null if it is another kind of rule. */
+    @Nullable RouteKey keyOf(FlowRule rule) {
+        if (!rule.table().equals(IndexTableId.of(tables.route)) || rule.priority() == ROUTE_GUARD) {
+            return null;
+        }
+        TrafficSelector selector = rule.selector();
+        return selector.criteria().contains(Criteria.matchEthType(Ethernet.TYPE_IPV4))
+                ? RouteKey.of(
+                        prefix(selector.getCriterion(Criterion.Type.IPV4_DST), Family.IPV4),
+                        prefix(selector.getCriterion(Criterion.Type.IPV4_SRC), Family.IPV4))
+                : RouteKey.of(
+                        prefix(selector.getCriterion(Criterion.Type.IPV6_DST), Family.IPV6),
+                        prefix(selector.getCriterion(Criterion.Type.IPV6_SRC), Family.IPV6));
     }
 
     /** All that the ports need besides admission: punts, and drops that outrank any route. */
@@ -253,6 +272,14 @@ public final class Rules {
 
     private static short ethType(Family family) {
         return family == Family.IPV4 ? Ethernet.TYPE_IPV4 : Ethernet.TYPE_IPV6;
+    }
+
+    private static Prefix prefix(@Nullable Criterion criterion, Family family) {
+        if (criterion == null) {
+            return Prefix.all(family);
+        }
+        IpPrefix prefix = ((IPCriterion) criterion).ip();
+        return Prefix.of(Address.of(prefix.address().toOctets()), prefix.prefixLength());
     }
 
     private static IpPrefix ipPrefix(Prefix prefix) {

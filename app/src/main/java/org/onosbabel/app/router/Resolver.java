@@ -166,6 +166,7 @@ final class Resolver {
 
     void stop() {
         entries.values().forEach(entry -> entry.timer.cancel());
+        entries.clear();
     }
 
     private void ask(Entry entry) {

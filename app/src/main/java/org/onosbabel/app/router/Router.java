@@ -29,6 +29,7 @@ import org.onosbabel.protocol.speaker.Forwarding;
 import org.onosbabel.protocol.speaker.NextHop;
 import org.onosbabel.protocol.speaker.Speaker;
 import org.onosbabel.protocol.speaker.SpeakerCounter;
+import org.onosproject.net.flow.FlowRule;
 
 /** One switch's router. Its methods and its timers all run on one thread. */
 public final class Router {
@@ -69,8 +70,17 @@ public final class Router {
 
     /** The switch has connected, perhaps with empty or stale tables. */
     public void connect() {
-        connected = true;
-        pipeline.rewrite(speaker::reinstall);
+        connected = false;
+        pipeline.rewrite(
+                () -> {
+                    connected = true;
+                    speaker.reinstall();
+                });
+    }
+
+    /** ONOS has removed one of our rules, at our wish or not. */
+    public void ruleRemoved(FlowRule rule) {
+        pipeline.ruleRemoved(rule, speaker::reinstall);
     }
 
     /** The speaker lives on, so that it keeps its feasibility distances, but it is not heard. */
@@ -161,6 +171,7 @@ public final class Router {
         if (connected) {
             pipeline.removeAll(done);
         } else {
+            pipeline.suspend();
             done.run();
         }
     }
@@ -338,6 +349,11 @@ public final class Router {
             } else {
                 whenStopped.run();
             }
+        }
+
+        @Override
+        public void storeFailed(RuntimeException cause) {
+            log.warn(RouterCounter.STORE_ERRORS, "ONOS cannot list the rules yet: " + cause);
         }
 
         private void refused(String what) {

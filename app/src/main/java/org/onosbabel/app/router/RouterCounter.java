@@ -9,6 +9,7 @@ public enum RouterCounter {
     /** Packets for a host that did not answer, or that there was no room to wait for. */
     PACKETS_UNRESOLVED,
     RULES_REFUSED,
+    STORE_ERRORS,
     /** Exceptions caught on the router's thread. Each is a bug. */
     INTERNAL_ERRORS
 }

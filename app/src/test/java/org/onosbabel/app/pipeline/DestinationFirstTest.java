@@ -55,6 +55,9 @@ class DestinationFirstTest {
 
         @Override
         public void timedOut() {}
+
+        @Override
+        public void storeFailed(RuntimeException cause) {}
     }
 
     static IntStream seeds() {

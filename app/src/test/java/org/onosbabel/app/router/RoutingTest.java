@@ -23,6 +23,7 @@ import org.onosbabel.protocol.wire.Hello;
 import org.onosbabel.protocol.wire.Update;
 import org.onosbabel.protocol.wire.WildcardRetraction;
 import org.onosbabel.protocol.wire.Wire;
+import org.onosproject.net.flow.DefaultFlowEntry;
 import org.onosproject.net.flow.FlowRule;
 
 class RoutingTest extends RouterFixture {
@@ -262,6 +263,75 @@ class RoutingTest extends RouterFixture {
                 .containsExactly(
                         "retract any", "ihu any rxcost 65535 interval 1200", "hello interval 10");
         assertThat(rulesWhenDone).containsExactly(0);
+        assertThat(tables.rules).isEmpty();
+    }
+
+    @Test
+    void aStoreThatIsNotReadyOnlyDelaysConnectingAndStopping() {
+        a.announce("2001:db8:a::/48", 0);
+        tables.rules.clear();
+        tables.storeFailures = 3;
+        router.connect();
+        tables.run(1000);
+        assertThat(route(3, "2001:db8:a::1")).isEqualTo(a.reached());
+
+        tables.storeFailures = 3;
+        router.stop(() -> {});
+        tables.run(1000);
+        assertThat(tables.rules).isEmpty();
+    }
+
+    @Test
+    void aFirstBatchThatIsLostIsSoonWrittenAgain() {
+        a.announce("2001:db8:a::/48", 0);
+        tables.rules.clear();
+        tables.answers = false;
+        router.connect();
+        tables.run(100);
+        tables.answers = true;
+        tables.run(2100);
+
+        assertThat(route(3, "2001:db8:a::1")).isEqualTo(a.reached());
+    }
+
+    @Test
+    void anyRuleThatSomebodyRemovesIsWrittenAgainAndOurOwnRemovalsStand() {
+        Stream.of("::/0 from 2001:db8:f::/48", "0.0.0.0/0", "2001:db8:a::/48")
+                .forEach(key -> a.announce(key, 0));
+        List<FlowRule> earlier = tables.storedRules();
+        a.announce("2001:db8:a::/48", Metric.INFINITY);
+        Set<FlowRule> wanted = Set.copyOf(tables.rules.keySet());
+
+        for (FlowRule rule : earlier) {
+            tables.rules.remove(rule);
+            router.ruleRemoved(new DefaultFlowEntry(rule));
+            tables.run(20);
+            assertThat(tables.rules.keySet()).isEqualTo(wanted);
+        }
+    }
+
+    @Test
+    void aNewRouterLetsNoPacketIntoThePartialTableOfAnEarlierOne() {
+        b.announce("::/0", 0);
+        IntStream.range(10, 30).forEach(i -> a.announce("2001:db8:" + i + "::/48", 0));
+        router.disconnect();
+        tables.afterEachRule =
+                () ->
+                        IntStream.range(10, 30)
+                                .forEach(
+                                        i ->
+                                                assertThat(route(3, "2001:db8:" + i + "::1"))
+                                                        .isNotEqualTo(b.reached()));
+
+        start("{" + PORTS + "}");
+    }
+
+    @Test
+    void aNextHopThatArrivesAsTheRouterStopsLeavesNoRule() {
+        a.send(new Update(RouteKey.parse("2001:db8:c::/48"), RouterId.of(0xaa), 1, 0, 1600, null));
+        timers.create(() -> router.stop(() -> {})).setAfter(0);
+        tables.run(1000);
+
         assertThat(tables.rules).isEmpty();
     }
 }

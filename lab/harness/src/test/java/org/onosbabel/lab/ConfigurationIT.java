@@ -126,6 +126,17 @@ class ConfigurationIT extends SystemTestBase {
         assertDelivered("h1", H1_V6, R2_V6, "r2");
     }
 
+    @Test
+    void aBabelKeyUnderAnotherApplicationIsIgnored() {
+        start("line");
+        String other = CONFIGURATION + "/apps/org.example.other";
+        controller.rest().post(other, "{\"babel\": {}}").orThrow();
+
+        Wait.until("a warning", this::log, log -> log.contains("Ignoring a \"babel\" key"));
+        controller.rest().delete(other).orThrow();
+        assertDelivered("h1", H1_V6, R2_V6, "r2");
+    }
+
     private ObjectNode ports() {
         return configuration.ports(s1.node());
     }

@@ -2,8 +2,12 @@ package org.onosbabel.lab;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.google.common.collect.Streams;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
+import org.onosbabel.lab.network.Capture;
 import org.onosbabel.lab.sandbox.Wait;
 import org.onosbabel.lab.topology.RouteKey;
 
@@ -46,5 +50,46 @@ class RecoveryIT extends SystemTestBase {
         awaitPingsAcross();
         s1.awaitNoRoute(withdrawn);
         assertDelivered("h1", H1_V4, R2_V4, "r2");
+    }
+
+    @Test
+    void aHiccupOfTheControlConnectionTakesNoPortDown() {
+        start("line");
+        awaitPingsAcross();
+
+        try (Capture atR1 = network.node("r1").capture(1, "udp port 6696")) {
+            for (int hiccup = 0; hiccup < 3; hiccup++) {
+                String fresh = "2001:db8:f" + hiccup + "::/48";
+                s1.reconnect();
+                network.router("r2").announce(List.of(RouteKey.parse(fresh)));
+                network.router("r1").awaitRoute(fresh);
+            }
+
+            // A port that comes up starts with a wildcard retraction.
+            String restart = "udp contains 08:0a:00:00:00:00";
+            assertThat(atR1.decode(restart, "frame.number")).isEmpty();
+        }
+    }
+
+    @Test
+    void aRuleThatSomebodyDeletesComesBack() {
+        start("line");
+        String flows = "/onos/v1/flows/" + s1.node().deviceId();
+        JsonNode rule = routeRule(flows).orElseThrow();
+        controller.rest().delete(flows + "/" + rule.path("id").asText()).orThrow();
+
+        Wait.until(
+                "the rule to be added again",
+                () -> routeRule(flows),
+                found ->
+                        found.filter(each -> each.path("state").asText().equals("ADDED"))
+                                .isPresent());
+        assertDelivered("h1", H1_V6, R2_V6, "r2");
+    }
+
+    private Optional<JsonNode> routeRule(String flows) {
+        return Streams.stream(controller.rest().get(flows).json().path("flows"))
+                .filter(rule -> rule.toString().contains(R2_NET_V6))
+                .findFirst();
     }
 }

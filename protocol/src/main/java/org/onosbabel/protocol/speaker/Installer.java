@@ -52,16 +52,18 @@ final class Installer {
     }
 
     void reinstall() {
-        for (Destination destination : List.copyOf(node.routes.destinations())) {
-            if (destination.isConfirmed() && destination.forwarding.equals(Forwarding.NONE)) {
-                continue;
-            }
-            // As after a refusal whose wait is over: selection asks again for what is right now.
-            forgetReplaced(destination);
-            destination.installation = Destination.Installation.REFUSED;
-            destination.retryAt = Timers.NEVER;
-            node.selection.run(destination);
+        List.copyOf(node.routes.destinations()).forEach(this::reinstall);
+    }
+
+    void reinstall(Destination destination) {
+        if (destination.isConfirmed() && destination.forwarding.equals(Forwarding.NONE)) {
+            return;
         }
+        // As after a refusal whose wait is over: selection asks again for what is right now.
+        forgetReplaced(destination);
+        destination.installation = Destination.Installation.REFUSED;
+        destination.retryAt = Timers.NEVER;
+        node.selection.run(destination);
     }
 
     private void forgetReplaced(Destination destination) {

@@ -100,6 +100,14 @@ public final class Speaker {
         node.installer.reinstall();
     }
 
+    /** The switch has lost this key's state. If that was confirmed, it is asked for again. */
+    public void reinstall(RouteKey key) {
+        Destination destination = node.routes.find(key);
+        if (destination != null && destination.isConfirmed()) {
+            node.installer.reinstall(destination);
+        }
+    }
+
     /** Says whether packets can be sent to a watched next hop. Until then it is not selected. */
     public void setReachable(NextHop nextHop, boolean reachable) {
         node.nextHops.setReachable(nextHop, reachable);

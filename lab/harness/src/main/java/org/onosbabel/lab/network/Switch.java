@@ -56,6 +56,11 @@ public final class Switch implements AutoCloseable {
         ovs.command("ovs-ofctl", "-O", "OpenFlow13", "del-flows", node.name()).run();
     }
 
+    /** Drops the connection to the controller and makes it again, keeping the rules. */
+    public void reconnect() {
+        ovs.command("ovs-appctl", "bridge/reconnect", node.name()).run();
+    }
+
     /** Takes a port down or up. The far end loses or regains carrier. */
     public void setPortUp(int port, boolean up) {
         ovs.namespace().ip("link set " + interfaceName(port) + (up ? " up" : " down"));

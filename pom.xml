@@ -26,6 +26,8 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>11</maven.compiler.release>
+    <!-- Unlike skipTests, this leaves the system tests on. -->
+    <skipUnitTests>false</skipUnitTests>
     <!-- The oldest supported line, so that the bundle's import ranges admit 2.5 to 2.7. -->
     <onos.version>2.5.6</onos.version>
     <!-- The versions that ONOS runs. -->
@@ -103,6 +105,9 @@
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
+          <configuration>
+            <skip>${skipUnitTests}</skip>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-failsafe-plugin</artifactId>
@@ -143,6 +148,7 @@
       <modules>
         <module>lab/provider</module>
         <module>lab/controller</module>
+        <module>lab/topology</module>
         <module>lab/harness</module>
       </modules>
     </profile>

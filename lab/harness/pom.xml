@@ -16,12 +16,9 @@
 
   <dependencies>
     <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-databind</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.google.guava</groupId>
-      <artifactId>guava</artifactId>
+      <groupId>org.onosbabel</groupId>
+      <artifactId>onos-babel-lab-topology</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.awaitility</groupId>

@@ -50,7 +50,7 @@ check_buck_rule() {
 
 run_system_tests() {
   local summary=$ROOT/lab/harness/target/failsafe-reports/failsafe-summary.xml
-  maven -Plab --projects lab/harness --also-make verify
+  maven -Plab --projects lab/harness --also-make -DskipUnitTests verify
   if ! grep -qs '<completed>[1-9]' "$summary" || ! grep -q '<skipped>0<' "$summary"; then
     die "The system tests did not all run."
   fi

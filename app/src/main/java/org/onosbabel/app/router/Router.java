@@ -188,7 +188,7 @@ public final class Router {
         NextHop sender = new NextHop(port.number, frame.source());
         speakers.put(sender, frame.sourceMac());
         resolver.learn(sender, frame.sourceMac());
-        speaker.receive(port.number, frame.source(), packet);
+        speaker.receive(port.number, frame.source(), frame.destination(), packet);
     }
 
     private void receiveResolution(Port port, Resolution message) {

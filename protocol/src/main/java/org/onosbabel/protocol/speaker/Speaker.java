@@ -3,6 +3,8 @@ package org.onosbabel.protocol.speaker;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import io.netty.buffer.ByteBuf;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Random;
 import org.jspecify.annotations.Nullable;
 import org.onosbabel.protocol.Address;
@@ -25,6 +27,20 @@ public final class Speaker {
 
     public Counters<SpeakerCounter> counters() {
         return node.counters;
+    }
+
+    /** A copy of the route table. */
+    public List<RouteView> routes() {
+        List<RouteView> views = new ArrayList<>();
+        for (Destination destination : node.routes.destinations()) {
+            if (destination.origin != null) {
+                views.add(new RouteView(node, destination, destination.origin));
+            }
+            for (Route route = destination.routes; route != null; route = route.next) {
+                views.add(new RouteView(route));
+            }
+        }
+        return views;
     }
 
     /**
@@ -75,7 +91,7 @@ public final class Speaker {
     }
 
     /** Takes the payload of a UDP datagram that came from Babel's port. */
-    public void receive(long interfaceId, Address source, ByteBuf datagram) {
+    public void receive(long interfaceId, Address source, Address destination, ByteBuf datagram) {
         Interface ingress = node.interfaces.get(interfaceId);
         if (ingress != null) {
             Reception.receive(node, ingress, source, datagram);

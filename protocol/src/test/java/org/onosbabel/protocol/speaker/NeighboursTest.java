@@ -13,6 +13,7 @@ import org.onosbabel.protocol.wire.Hex;
 import org.onosbabel.protocol.wire.Ihu;
 import org.onosbabel.protocol.wire.RouteRequest;
 import org.onosbabel.protocol.wire.WildcardRetraction;
+import org.onosbabel.protocol.wire.Wire;
 
 class NeighboursTest extends SpeakerFixture {
     @Test
@@ -187,9 +188,16 @@ class NeighboursTest extends SpeakerFixture {
     @Test
     void badInputIsCountedAndTheRestOfThePacketIsUsed() {
         Peer a = neighbour(1);
-        speaker.receive(1, a.address, Unpooled.wrappedBuffer(new byte[] {1, 2, 3, 4}));
         speaker.receive(
-                1, Address.parse("2001:db8::1"), Unpooled.wrappedBuffer(Hex.packet("0902 0000")));
+                1,
+                a.address,
+                Wire.MULTICAST_GROUP,
+                Unpooled.wrappedBuffer(new byte[] {1, 2, 3, 4}));
+        speaker.receive(
+                1,
+                Address.parse("2001:db8::1"),
+                Wire.MULTICAST_GROUP,
+                Unpooled.wrappedBuffer(Hex.packet("0902 0000")));
         a.send("0401 00 c800 0206 0000 1234 0032");
         run(0);
 
@@ -226,6 +234,9 @@ class NeighboursTest extends SpeakerFixture {
 
     private void helloFrom(int stranger, String hex) {
         speaker.receive(
-                1, Address.linkLocal(0x10000 + stranger), Unpooled.wrappedBuffer(Hex.packet(hex)));
+                1,
+                Address.linkLocal(0x10000 + stranger),
+                Wire.MULTICAST_GROUP,
+                Unpooled.wrappedBuffer(Hex.packet(hex)));
     }
 }

@@ -15,6 +15,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.onosbabel.protocol.Metric;
 import org.onosbabel.protocol.RouteKey;
 import org.onosbabel.protocol.Timers;
+import org.onosbabel.protocol.wire.Wire;
 
 /** Speakers joined by lossy links, with slow switches, while links fail and return at random. */
 class NetworkTest {
@@ -77,6 +78,7 @@ class NetworkTest {
                                                     far.receive(
                                                             number,
                                                             node.address,
+                                                            Wire.MULTICAST_GROUP,
                                                             Unpooled.wrappedBuffer(packet.bytes)))
                                     .setAfter(2);
                         }

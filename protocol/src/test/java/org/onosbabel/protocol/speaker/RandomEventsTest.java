@@ -23,6 +23,7 @@ import org.onosbabel.protocol.wire.SeqnoRequest;
 import org.onosbabel.protocol.wire.Tlv;
 import org.onosbabel.protocol.wire.Update;
 import org.onosbabel.protocol.wire.WildcardRetraction;
+import org.onosbabel.protocol.wire.Wire;
 
 /** Whatever comes, in whatever order, the speaker does not throw and ends with nothing left. */
 class RandomEventsTest extends SpeakerFixture {
@@ -122,6 +123,7 @@ class RandomEventsTest extends SpeakerFixture {
             packet[4 + random.nextInt(packet.length - 4)] =
                     (byte) random.nextInt(random.nextBoolean() ? 12 : 256);
         }
-        speaker.receive(peer.link, peer.address, Unpooled.wrappedBuffer(packet));
+        speaker.receive(
+                peer.link, peer.address, Wire.MULTICAST_GROUP, Unpooled.wrappedBuffer(packet));
     }
 }

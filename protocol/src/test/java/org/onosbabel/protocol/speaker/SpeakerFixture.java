@@ -22,6 +22,7 @@ import org.onosbabel.protocol.wire.Ihu;
 import org.onosbabel.protocol.wire.PacketWriter;
 import org.onosbabel.protocol.wire.Tlv;
 import org.onosbabel.protocol.wire.Update;
+import org.onosbabel.protocol.wire.Wire;
 
 /** One speaker, and neighbours that a test scripts TLV by TLV. */
 abstract class SpeakerFixture {
@@ -59,11 +60,13 @@ abstract class SpeakerFixture {
         void send(Tlv... tlvs) {
             PacketWriter writer = new PacketWriter(address, 1452);
             Stream.of(tlvs).forEach(tlv -> assertThat(writer.add(tlv)).isTrue());
-            speaker.receive(link, address, Unpooled.wrappedBuffer(writer.toBytes()));
+            speaker.receive(
+                    link, address, Wire.MULTICAST_GROUP, Unpooled.wrappedBuffer(writer.toBytes()));
         }
 
         void send(String hex) {
-            speaker.receive(link, address, Unpooled.wrappedBuffer(Hex.packet(hex)));
+            speaker.receive(
+                    link, address, Wire.MULTICAST_GROUP, Unpooled.wrappedBuffer(Hex.packet(hex)));
         }
 
         Update update(RouteKey key, int seqno, int metric) {

@@ -9,7 +9,14 @@ public final class Node {
     public enum Kind {
         SWITCH,
         BABELD,
+        BIRD,
+        FRR,
         HOST;
+
+        /** Whether this is a Linux router, with a Babel daemon of its own. */
+        public boolean isRouter() {
+            return this != SWITCH && this != HOST;
+        }
 
         @Override
         public String toString() {
@@ -23,6 +30,7 @@ public final class Node {
     private final List<Prefix> addresses;
     private final List<RouteKey> originates;
     private final List<Prefix> gateways;
+    private final Filters filters;
 
     Node(
             String name,
@@ -30,13 +38,15 @@ public final class Node {
             int datapathId,
             List<Prefix> addresses,
             List<RouteKey> originates,
-            List<Prefix> gateways) {
+            List<Prefix> gateways,
+            Filters filters) {
         this.name = name;
         this.kind = kind;
         this.datapathId = datapathId;
         this.addresses = addresses;
         this.originates = originates;
         this.gateways = gateways;
+        this.filters = filters;
     }
 
     public String name() {
@@ -70,6 +80,11 @@ public final class Node {
     /** A host's default gateways. */
     public List<Prefix> gateways() {
         return gateways;
+    }
+
+    /** A switch's own filters, without the topology's. */
+    public Filters filters() {
+        return filters;
     }
 
     @Override

@@ -14,7 +14,10 @@ public final class OnosConfiguration {
 
     public OnosConfiguration(Topology topology) {
         babel().set("defaults", topology.defaults().toJson());
+        topology.keys().forEach((name, key) -> keys().set(name, key.toJson()));
+        setFilters(babel(), topology.filters());
         for (Node node : topology.nodes(Node.Kind.SWITCH)) {
+            setFilters(bridge(node), node.filters());
             ObjectNode ports = ports(node);
             for (Port port : topology.ports(node)) {
                 ports.set(Integer.toString(port.number()), port.options().toJson());
@@ -23,6 +26,17 @@ public final class OnosConfiguration {
                 }
             }
         }
+    }
+
+    private static void setFilters(ObjectNode owner, Filters filters) {
+        if (!filters.isEmpty()) {
+            owner.set("filters", filters.toJson());
+        }
+    }
+
+    /** The live object that maps names to keys. */
+    public ObjectNode keys() {
+        return babel().with("keys");
     }
 
     /** The live object that maps a switch's port numbers to their Babel options. */

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -15,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
 /** Reads a topology file, and refuses a mistaken one with a {@link TopologyException}. */
@@ -28,6 +30,7 @@ public final class TopologyParser {
     private static final Pattern NAME = Pattern.compile("[a-z][a-z0-9]{0,8}");
     private static final int MAX_PORT = 9999;
 
+    private final Map<String, Key> keys = new LinkedHashMap<>();
     private final Map<String, Node> nodes = new LinkedHashMap<>();
     private final Map<Node, BabelOptions> nodeOptions = new HashMap<>();
     private final Set<Integer> datapathIds = new HashSet<>();
@@ -36,10 +39,16 @@ public final class TopologyParser {
     private TopologyParser() {}
 
     public static Topology read(Path file) {
+        return read(file, json -> {});
+    }
+
+    /** Reads a variant of a file: its JSON is edited before it is checked. */
+    public static Topology read(Path file, Consumer<JsonNode> edit) {
         String name = String.valueOf(file.getFileName());
         try {
-            return new TopologyParser()
-                    .topology(new Field(name, JSON.readTree(Files.readAllBytes(file))));
+            JsonNode json = JSON.readTree(Files.readAllBytes(file));
+            edit.accept(json);
+            return new TopologyParser().topology(new Field(name, json));
         } catch (JsonProcessingException e) {
             JsonLocation at = e.getLocation();
             throw new TopologyException(
@@ -52,7 +61,8 @@ public final class TopologyParser {
     }
 
     private Topology topology(Field root) {
-        root.allowOnly("description", "babel", "nodes", "links");
+        root.allowOnly("description", "babel", "keys", "filters", "nodes", "links");
+        root.get("keys").members().forEach((name, key) -> keys.put(name, Key.parse(key)));
         root.get("nodes").members().forEach(this::addNode);
         root.get("nodes").require(!nodes.isEmpty(), "must hold at least one node");
         List<Link> links = new ArrayList<>();
@@ -63,7 +73,9 @@ public final class TopologyParser {
         Topology topology =
                 new Topology(
                         description.isAbsent() ? "" : description.text(),
-                        BabelOptions.parse(root.get("babel")),
+                        options(root.get("babel")),
+                        keys,
+                        Filters.parse(root.get("filters")),
                         List.copyOf(nodes.values()),
                         links);
         for (Node host : topology.nodes(Node.Kind.HOST)) {
@@ -79,7 +91,7 @@ public final class TopologyParser {
         Node.Kind kind = kind(field.get("kind"));
         int datapathId = 0;
         if (kind == Node.Kind.SWITCH) {
-            field.allowOnly("kind", "datapathId", "babel");
+            field.allowOnly("kind", "datapathId", "babel", "filters");
             datapathId = field.get("datapathId").integer(1, Integer.MAX_VALUE);
             field.get("datapathId").require(datapathIds.add(datapathId), "another switch has it");
         } else if (kind == Node.Kind.HOST) {
@@ -94,9 +106,14 @@ public final class TopologyParser {
                         datapathId,
                         field.get("addresses").list(Prefix::parse),
                         field.get("originates").list(RouteKey::parse),
-                        field.get("gateways").list(Prefix::parse));
+                        field.get("gateways").list(Prefix::parse),
+                        Filters.parse(field.get("filters")));
         nodes.put(name, node);
-        nodeOptions.put(node, BabelOptions.parse(field.get("babel")));
+        nodeOptions.put(node, options(field.get("babel")));
+    }
+
+    private BabelOptions options(Field field) {
+        return BabelOptions.parse(field, keys.keySet());
     }
 
     private static Node.Kind kind(Field field) {
@@ -133,7 +150,7 @@ public final class TopologyParser {
                         node,
                         field.get("port").integer(1, MAX_PORT),
                         field.get("addresses").list(Prefix::parse),
-                        inherited.with(BabelOptions.parse(babel)));
+                        inherited.with(options(babel)));
         field.get("port").require(ports.add(port.toString()), port + " is already on a link");
         return port;
     }

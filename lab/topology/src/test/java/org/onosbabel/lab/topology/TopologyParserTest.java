@@ -28,6 +28,19 @@ class TopologyParserTest {
                     "   {'node': 's1', 'port': 2, 'addresses': ['192.0.2.1/24'],",
                     "    'babel': {'passive': true, 'rxcost': 20}}]}]}");
 
+    private static final String SECURED =
+            String.join(
+                    "\n",
+                    "{'keys': {'a': {'algorithm': 'hmac-sha1', 'value': '0A0b'},",
+                    "  'b': {'algorithm': 'blake2s128', 'password': 'AB'}},",
+                    " 'filters': {'in': [{'action': 'deny'}]},",
+                    " 'nodes': {",
+                    "  's1': {'kind': 'switch', 'datapathId': 1, 'filters': {'out': []}},",
+                    "  'r1': {'kind': 'bird', 'babel': {'keys': ['b', 'a']}},",
+                    "  'r2': {'kind': 'frr', 'babel': {'rttMin': 0.01}}},",
+                    " 'links': [{'ends': [{'node': 'r1', 'port': 1},",
+                    "  {'node': 's1', 'port': 1, 'babel': {'transport': 'ipv6'}}]}]}");
+
     @TempDir Path directory;
 
     @Test
@@ -84,6 +97,43 @@ class TopologyParserTest {
             })
     void namesThePlaceOfAMistake(String right, String wrong, String message) {
         assertThatThrownBy(() -> read(GOOD.replace(right, wrong)))
+                .isInstanceOf(TopologyException.class)
+                .hasMessageStartingWith("net.json: " + message);
+    }
+
+    @Test
+    void passesKeysAndFiltersOn() throws IOException {
+        Topology topology = read(SECURED);
+        assertThat(topology.routers())
+                .extracting(Node::kind)
+                .containsExactly(Node.Kind.BIRD, Node.Kind.FRR);
+        assertThat(topology.keys(topology.links().get(0).ends().get(0)))
+                .extracting(key -> key.algorithm() + " " + key.hex())
+                .containsExactly("blake2s128 4142", "hmac-sha1 0a0b");
+        assertThat(new OnosConfiguration(topology).toJson().replace('"', '\''))
+                .containsIgnoringWhitespaces(
+                        "'b': {'algorithm': 'blake2s128', 'password': 'AB'}",
+                        "'filters': {'in': [{'action': 'deny'}]}",
+                        "'of:0000000000000001': {'filters': {'out': []}",
+                        "'1': {'transport': 'ipv6'}");
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '`',
+            value = {
+                "hmac-sha1          | md5    | keys.a.algorithm: must be one of",
+                "0A0b               | 0A0    | keys.a.value: must be pairs",
+                ", 'password': 'AB' | ``     | keys.b: needs a value or a password",
+                "'b', 'a'           | 'c'    | nodes.r1.babel.keys[0]: there is no key \"c\"",
+                "0.01               | -1     | nodes.r2.babel.rttMin: must be a number",
+                "'ipv6'             | 'udp'  | links[0].ends[1].babel.transport: must be one of",
+                "'out'              | 'exit' | nodes.s1.filters.exit: unknown here",
+                "{'action': 'deny'} | 'deny' | filters.in[0]: must be an object"
+            })
+    void namesThePlaceOfAMistakeInAnExtension(String right, String wrong, String message) {
+        assertThatThrownBy(() -> read(SECURED.replace(right, wrong)))
                 .isInstanceOf(TopologyException.class)
                 .hasMessageStartingWith("net.json: " + message);
     }

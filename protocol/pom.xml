@@ -22,5 +22,11 @@
       <groupId>com.google.guava</groupId>
       <artifactId>guava</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.bouncycastle</groupId>
+      <artifactId>bcprov-jdk15on</artifactId>
+      <!-- The version that ONOS runs. -->
+      <version>1.66</version>
+    </dependency>
   </dependencies>
 </project>

@@ -3,6 +3,7 @@ package org.onosbabel.app;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import org.jspecify.annotations.Nullable;
 import org.onlab.metrics.MetricsService;
 import org.onosbabel.app.config.BabelConfig;
 import org.onosbabel.app.packet.Frame;
@@ -59,9 +60,12 @@ public final class BabelComponent {
                     SubjectFactories.APP_SUBJECT_FACTORY, BabelConfig.class, BabelConfig.KEY) {
                 @Override
                 public BabelConfig createConfig() {
-                    return new BabelConfig();
+                    return new BabelConfig(Thread.currentThread().equals(registering));
                 }
             };
+
+    /** The thread on which ONOS is taking up a value that was stored before we started. */
+    private volatile @Nullable Thread registering;
 
     /** Undoes activation, last step first. */
     private final Deque<Runnable> undo = new ArrayDeque<>();
@@ -75,7 +79,12 @@ public final class BabelComponent {
         Supervisor supervisor =
                 new Supervisor(routers, () -> networkConfig.getConfig(appId, BabelConfig.class));
 
-        networkConfig.registerConfigFactory(configFactory);
+        registering = Thread.currentThread();
+        try {
+            networkConfig.registerConfigFactory(configFactory);
+        } finally {
+            registering = null;
+        }
         undo.push(() -> networkConfig.unregisterConfigFactory(configFactory));
         undo.push(supervisor::stop);
 

@@ -73,7 +73,11 @@ final class PortReader {
             if (doubted || up.contains(number)) {
                 ConnectPoint point =
                         new ConnectPoint(config.deviceId, PortNumber.portNumber(number));
-                ports.add(new Port(config, number, untagged(point, problems)));
+                Port port = new Port(config, number, untagged(point, problems));
+                ports.add(port);
+                if (!port.config.passive && port.babelAddress() == null) {
+                    problems.add(point + ": IPv4 transport needs an IPv4 address on the port");
+                }
             }
         }
         problems.stream().filter(problem -> !last.problems.contains(problem)).forEach(LOG::warn);

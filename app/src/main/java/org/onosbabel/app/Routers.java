@@ -100,7 +100,7 @@ final class Routers {
                     running.put(deviceId, router);
                 }
                 boolean isNew = newConnections.contains(deviceId);
-                router.connect(portReader.read(config, isNew), isNew);
+                router.connect(config.filters, portReader.read(config, isNew), isNew);
             }
             newConnections.remove(deviceId);
         } else if (router != null) {

@@ -1,7 +1,7 @@
 package org.onosbabel.app;
 
 import com.google.common.util.concurrent.Uninterruptibles;
-import java.util.Random;
+import java.security.SecureRandom;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.onlab.util.Tools;
@@ -13,6 +13,7 @@ import org.onosbabel.app.router.Router;
 import org.onosbabel.app.router.RouterCounter;
 import org.onosbabel.app.router.RouterLog;
 import org.onosbabel.protocol.Timers;
+import org.onosbabel.protocol.policy.Filters;
 import org.onosbabel.protocol.speaker.Speaker;
 import org.onosbabel.protocol.speaker.SpeakerCounter;
 import org.onosproject.net.flow.FlowRule;
@@ -56,7 +57,7 @@ final class RunningRouter {
                                         config.routerId,
                                         lease.first(),
                                         timers,
-                                        new Random(),
+                                        new SecureRandom(),
                                         effects),
                         lease::incremented);
         intake = new Intake(router, loop, loop::now, log.counters());
@@ -73,7 +74,8 @@ final class RunningRouter {
     }
 
     /** The switch is there, with these ports. After a new connection its rules are rewritten. */
-    void connect(Ports ports, boolean newConnection) {
+    void connect(Filters filters, Ports ports, boolean newConnection) {
+        loop.execute(() -> router.setFilters(filters));
         intake.setPorts(ports);
         if (newConnection || !connected) {
             loop.execute(router::connect);

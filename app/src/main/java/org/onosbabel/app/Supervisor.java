@@ -108,8 +108,8 @@ final class Supervisor {
         try {
             routers.configure(stored == null ? Map.of() : stored.switches());
         } catch (InvalidFieldException e) {
-            // Another application can store a configuration that ONOS has not had checked.
-            LOG.warn("The last good configuration stays in force");
+            // It was stored before we started, or by an application that did not have it checked.
+            LOG.warn("The last good configuration, if there was one, stays in force");
         }
     }
 }

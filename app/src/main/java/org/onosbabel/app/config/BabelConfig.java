@@ -14,10 +14,22 @@ public final class BabelConfig extends Config<ApplicationId> {
 
     private static final Logger LOG = LoggerFactory.getLogger(BabelConfig.class);
 
+    private final boolean stored;
+
+    /**
+     * ONOS deletes a stored value that is not valid when the application starts, be it only for a
+     * key file that is missing. Such a value passes here, and is refused when it is applied.
+     */
+    public BabelConfig(boolean stored) {
+        this.stored = stored;
+    }
+
     /** Throws, since ONOS then puts the field and the reason into its answer. */
     @Override
     public boolean isValid() {
-        switches();
+        if (!stored) {
+            switches();
+        }
         return true;
     }
 
@@ -30,7 +42,7 @@ public final class BabelConfig extends Config<ApplicationId> {
         try {
             return ConfigParser.parse(node());
         } catch (InvalidFieldException e) {
-            // ONOS gives no reason when the configuration arrived before the application.
+
             LOG.warn("Configuration refused: {}", e.getMessage());
             throw e;
         }

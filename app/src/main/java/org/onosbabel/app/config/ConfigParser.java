@@ -1,7 +1,6 @@
 package org.onosbabel.app.config;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.google.common.collect.ImmutableList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,11 +8,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
-import org.onosbabel.protocol.Metric;
 import org.onosbabel.protocol.RouterId;
-import org.onosbabel.protocol.speaker.InterfaceOptions;
-import org.onosbabel.protocol.speaker.LinkType;
 import org.onosproject.net.DeviceId;
 
 /** Reads and checks the whole configuration, so that none of a bad one is ever applied. */
@@ -26,17 +21,17 @@ public final class ConfigParser {
 
     private static final int MAX_TABLE = 254;
 
-    private static final ImmutableList<String> PORT_OPTIONS =
-            ImmutableList.of(
-                    "type",
-                    "passive",
-                    "helloInterval",
-                    "updateInterval",
-                    "rxcost",
-                    "splitHorizon",
-                    "mtu");
+    private final Field root;
+    private final PortParser portParser;
 
-    private ConfigParser() {}
+    private ConfigParser(Field root) {
+        this.root = root;
+        root.allowOnly(List.of("defaults", "switches", "keys", "filters"));
+        portParser = new PortParser(KeyParser.parse(root.get("keys")));
+        // Checked even when no switch uses them.
+        portParser.check(root.get("defaults"));
+        FilterParser.parse(List.of(root.get("filters")));
+    }
 
     /**
      * The switches that this value of the {@code babel} key configures.
@@ -44,16 +39,15 @@ public final class ConfigParser {
      * @throws InvalidFieldException for the first mistake
      */
     public static Map<DeviceId, SwitchConfig> parse(JsonNode json) {
-        Field root = new Field("", json);
-        root.allowOnly(List.of("defaults", "switches"));
-        Field defaults = root.get("defaults");
-        port(List.of(defaults)); // Checked even when no port uses it.
+        return new ConfigParser(new Field(json)).switches();
+    }
 
+    private Map<DeviceId, SwitchConfig> switches() {
         Map<DeviceId, SwitchConfig> switches = new LinkedHashMap<>();
         Map<RouterId, DeviceId> owners = new HashMap<>();
         for (Map.Entry<String, Field> member : root.get("switches").members().entrySet()) {
             Field field = member.getValue();
-            SwitchConfig config = parseSwitch(datapathId(member.getKey(), field), field, defaults);
+            SwitchConfig config = parseSwitch(datapathId(member.getKey(), field), field);
             if (switches.put(config.deviceId, config) != null) {
                 throw field.invalid(config.deviceId + " is listed twice");
             }
@@ -74,34 +68,30 @@ public final class ConfigParser {
         return Long.parseUnsignedLong(matcher.group(1), 16);
     }
 
-    private static SwitchConfig parseSwitch(long datapathId, Field field, Field defaults) {
-        field.allowOnly(List.of("ports", "routerId", "tables"));
+    private SwitchConfig parseSwitch(long datapathId, Field field) {
+        field.allowOnly(List.of("ports", "routerId", "tables", "filters"));
         Map<Long, PortConfig> ports = new TreeMap<>();
         for (Map.Entry<String, Field> member : field.get("ports").members().entrySet()) {
             Field port = member.getValue();
             long number = portNumber(member.getKey().strip(), port);
-            if (ports.put(number, port(List.of(defaults, port))) != null) {
+            if (ports.put(number, portParser.parse(root.get("defaults"), port)) != null) {
                 throw port.invalid("port " + number + " is listed twice");
             }
         }
         return new SwitchConfig(
-                datapathId, routerId(field.get("routerId")), tables(field.get("tables")), ports);
+                datapathId,
+                field.get("routerId").optional(Field::routerId),
+                tables(field.get("tables")),
+                FilterParser.parse(List.of(field.get("filters"), root.get("filters"))),
+                ports);
     }
 
-    private static long portNumber(String name, Field field) {
+    static long portNumber(String name, Field field) {
         long number = PORT_NUMBER.matcher(name).matches() ? Long.parseLong(name) : 0;
         if (number < 1 || number > MAX_PORT) {
             throw field.invalid("must be an OpenFlow port number, from 1 to " + MAX_PORT);
         }
         return number;
-    }
-
-    private static @Nullable RouterId routerId(Field field) {
-        try {
-            return field.isPresent() ? RouterId.parse(field.text()) : null;
-        } catch (IllegalArgumentException e) {
-            throw field.invalid(String.valueOf(e.getMessage()));
-        }
     }
 
     private static Tables tables(Field field) {
@@ -114,53 +104,5 @@ public final class ConfigParser {
     /** OpenFlow only goes on to a higher table, so each one's default is also its least. */
     private static int table(Field field, int least, int max) {
         return field.isPresent() ? field.integer(least, max) : least;
-    }
-
-    /** Each layer overrides the ones before it. */
-    private static PortConfig port(List<Field> layers) {
-        InterfaceOptions.Builder options = InterfaceOptions.builder();
-        boolean passive = false;
-        for (Field layer : layers) {
-            layer.allowOnly(PORT_OPTIONS);
-            layer.members().forEach((name, field) -> option(options, name, field));
-            if (layer.get("passive").isPresent()) {
-                passive = layer.get("passive").bool();
-            }
-        }
-        return new PortConfig(passive, options.build());
-    }
-
-    private static void option(InterfaceOptions.Builder options, String name, Field field) {
-        switch (name) {
-            case "type":
-                options.type(linkType(field));
-                break;
-            case "helloInterval":
-                options.helloInterval(field.centiseconds(InterfaceOptions.MAX_HELLO_INTERVAL));
-                break;
-            case "updateInterval":
-                options.updateInterval(field.centiseconds(InterfaceOptions.MAX_INTERVAL));
-                break;
-            case "rxcost":
-                options.rxcost(field.integer(1, Metric.INFINITY - 1));
-                break;
-            case "splitHorizon":
-                options.splitHorizon(field.bool());
-                break;
-            case "mtu":
-                options.mtu(field.integer(InterfaceOptions.MIN_MTU, InterfaceOptions.MAX_MTU));
-                break;
-            default: // Not an option of the speaker's.
-                break;
-        }
-    }
-
-    private static LinkType linkType(Field field) {
-        for (LinkType type : LinkType.values()) {
-            if (type.name().equalsIgnoreCase(field.text())) {
-                return type;
-            }
-        }
-        throw field.mustBe("wired or wireless");
     }
 }

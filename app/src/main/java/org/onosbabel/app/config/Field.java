@@ -3,12 +3,17 @@ package org.onosbabel.app.config;
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.base.Ascii;
+import com.google.common.base.Joiner;
 import java.math.BigDecimal;
-import java.math.RoundingMode;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.onosbabel.protocol.RouterId;
 import org.onosproject.net.config.InvalidFieldException;
 
 /** A value of the configuration, which knows its path and refuses what it should not be. */
@@ -18,7 +23,15 @@ final class Field {
     private final String path;
     private final JsonNode value;
 
-    Field(String path, JsonNode value) {
+    /** Whether the value may be a key, which no message must quote. */
+    private final boolean secret;
+
+    Field(JsonNode root) {
+        this("", root, false);
+    }
+
+    private Field(String path, JsonNode value, boolean secret) {
+        this.secret = secret;
         this.path = path;
         this.value = value;
     }
@@ -30,7 +43,27 @@ final class Field {
     Field get(String name) {
         // Escaped, so that a name cannot forge a line of the log.
         String shown = new String(JsonStringEncoder.getInstance().quoteAsString(shorten(name)));
-        return new Field(path.isEmpty() ? shown : path + "." + shown, value.path(name));
+        return new Field(
+                path.isEmpty() ? shown : path + "." + shown,
+                value.path(name),
+                secret || name.equals("keys"));
+    }
+
+    <T> @Nullable T optional(Function<Field, T> read) {
+        return isPresent() ? read.apply(this) : null;
+    }
+
+    /** The elements of a list. An absent list has none. */
+    List<Field> elements() {
+        if (isPresent() && !value.isArray()) {
+            throw mustBe("a list");
+        }
+        List<Field> elements = new ArrayList<>();
+        value.forEach(
+                element ->
+                        elements.add(
+                                new Field(path + "[" + elements.size() + "]", element, secret)));
+        return elements;
     }
 
     /** The members of an object, in order. An absent object has none. */
@@ -56,10 +89,42 @@ final class Field {
     }
 
     String text() {
+        return exactText().strip();
+    }
+
+    String exactText() {
         if (!value.isTextual()) {
             throw mustBe("a string");
         }
+        return value.asText();
+    }
+
+    /** The digits of a number, given as one or as a string. */
+    String number() {
         return value.asText().strip();
+    }
+
+    /** The constant with this name, in either case. */
+    <T> T oneOf(T[] constants) {
+        for (T constant : constants) {
+            if (constant.toString().equalsIgnoreCase(text())) {
+                return constant;
+            }
+        }
+        throw mustBe("one of " + Joiner.on(", ").join(constants).toLowerCase(Locale.ROOT));
+    }
+
+    RouterId routerId() {
+        return checked(() -> RouterId.parse(text()));
+    }
+
+    /** Makes a value whose constructor gives the reason when it refuses. */
+    <T> T checked(Supplier<T> make) {
+        try {
+            return make.get();
+        } catch (IllegalArgumentException e) {
+            throw invalid(String.valueOf(e.getMessage()));
+        }
     }
 
     boolean bool() {
@@ -79,26 +144,41 @@ final class Field {
     }
 
     /** Reads seconds, and rounds them to the centiseconds that Babel's intervals are in. */
-    int centiseconds(int max) {
-        BigDecimal limit = BigDecimal.valueOf(max, 2);
-        BigDecimal seconds = numberWithin(BigDecimal.valueOf(1, 2), limit);
-        if (seconds == null) {
-            throw mustBe("a number of seconds from 0.01 to " + limit);
-        }
-        return seconds.movePointRight(2).setScale(0, RoundingMode.HALF_UP).intValue();
+    int centiseconds(int min, int max) {
+        return seconds(2, min, max);
+    }
+
+    int millis(int min, int max) {
+        return seconds(3, min, max);
     }
 
     InvalidFieldException mustBe(String expected) {
-        return invalid("must be " + expected + ", not " + shorten(value.toString()));
+        // A list or an object is not quoted either, since there may be a key somewhere in it.
+        boolean quote = !secret && value.isValueNode();
+        return invalid("must be " + expected + (quote ? ", not " + shorten(value.toString()) : ""));
     }
 
     InvalidFieldException invalid(String reason) {
         return new InvalidFieldException(path, reason);
     }
 
+    private int seconds(int decimals, int min, int max) {
+        BigDecimal least = BigDecimal.valueOf(min, decimals).stripTrailingZeros();
+        BigDecimal most = BigDecimal.valueOf(max, decimals).stripTrailingZeros();
+        BigDecimal seconds = numberWithin(least, most);
+        if (seconds == null) {
+            throw mustBe(
+                    "a number of seconds from "
+                            + least.toPlainString()
+                            + " to "
+                            + most.toPlainString());
+        }
+        return (int) Math.round(seconds.scaleByPowerOfTen(decimals).doubleValue());
+    }
+
     private @Nullable BigDecimal numberWithin(BigDecimal min, BigDecimal max) {
         try {
-            BigDecimal number = new BigDecimal(value.asText().strip());
+            BigDecimal number = new BigDecimal(number());
             return number.compareTo(min) >= 0 && number.compareTo(max) <= 0 ? number : null;
         } catch (NumberFormatException e) {
             return null;

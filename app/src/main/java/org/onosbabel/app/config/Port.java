@@ -68,6 +68,21 @@ public final class Port {
                 .orElse(null);
     }
 
+    /** The address that Babel is spoken from, or null if it is not spoken on this port. */
+    public @Nullable Address babelAddress() {
+        if (config.passive) {
+            return null;
+        }
+        return config.options.transport == Family.IPV6 ? linkLocal : ipv4();
+    }
+
+    /** Whether a Babel packet from this address comes from the link itself (RFC 8966 section 4). */
+    public boolean isOnLink(Address source) {
+        return source.family() == Family.IPV6
+                ? source.isLinkLocal()
+                : addresses.values().stream().anyMatch(subnet -> subnet.contains(source));
+    }
+
     /** The address to ask from when resolving a target. An ARP probe needs none (RFC 5227). */
     public Address sourceFor(Address target) {
         if (target.family() == Family.IPV6) {

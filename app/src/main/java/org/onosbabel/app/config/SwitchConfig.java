@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.onlab.packet.MacAddress;
 import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.RouterId;
+import org.onosbabel.protocol.policy.Filters;
 import org.onosproject.net.DeviceId;
 
 /** One switch's configuration, and the identity that follows from its datapath id. */
@@ -23,12 +24,14 @@ public final class SwitchConfig {
     public final MacAddress mac;
 
     public final Tables tables;
+    public final Filters filters;
     public final ImmutableMap<Long, PortConfig> ports;
 
     SwitchConfig(
             long datapathId,
             @Nullable RouterId routerId,
             Tables tables,
+            Filters filters,
             Map<Long, PortConfig> ports) {
         long identifier = datapathId ^ IDENTIFIER_PATTERN;
         if (!RouterId.isValid(identifier)) {
@@ -41,6 +44,7 @@ public final class SwitchConfig {
         long folded = datapathId ^ (datapathId >>> 40) * 0x9e_3779_b97fL;
         mac = MacAddress.valueOf(MAC_PATTERN ^ (folded & MAC_BITS));
         this.tables = tables;
+        this.filters = filters;
         this.ports = ImmutableMap.copyOf(ports);
     }
 

@@ -10,6 +10,17 @@ final class Checksum {
         return fold(sum + length + (frame[Layout.IPV6_NEXT_HEADER] & 0xff));
     }
 
+    /** Of a frame's IPv4 header, which ends where its payload starts. */
+    static int ofIpv4Header(byte[] frame, int payload) {
+        return fold(sum(frame, Layout.ETH_PAYLOAD, payload));
+    }
+
+    /** With the pseudo-header of RFC 768. */
+    static int ofUdpOverIpv4(byte[] frame, int payload, int length) {
+        long addresses = sum(frame, Layout.IPV4_SOURCE, Layout.IPV4_MIN_END);
+        return fold(addresses + Layout.UDP + length + sum(frame, payload, payload + length));
+    }
+
     private static long sum(byte[] data, int from, int to) {
         long sum = 0;
         for (int i = from; i < to; i += 2) {

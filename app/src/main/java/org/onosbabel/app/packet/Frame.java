@@ -4,6 +4,7 @@ import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.onlab.packet.Ethernet;
 import org.onlab.packet.MacAddress;
@@ -50,7 +51,7 @@ public final class Frame {
 
     /** The IP source, of {@link Kind#BABEL}. */
     public Address source() {
-        return ipv6(Layout.IPV6_SOURCE);
+        return isIpv6() ? ipv6(Layout.IPV6_SOURCE) : ipv4(Layout.IPV4_SOURCE);
     }
 
     /** The target field, of {@link Kind#RESOLUTION}. */
@@ -59,17 +60,27 @@ public final class Frame {
     }
 
     /** The UDP payload, of {@link Kind#BABEL}. */
-    public ByteBuf babelPacket() throws BadFrameException {
-        int length = u16(Layout.UDP_LENGTH);
-        require(length >= 8 && length <= ipv6PayloadLength(), "bad UDP length");
+    public ByteBuf babelPacket(Predicate<Address> isOnLink) throws BadFrameException {
+        int udp = ipPayload();
+        int length = u16(udp + Layout.UDP_LENGTH);
         require(
-                u16(Layout.UDP_CHECKSUM) != 0 && Checksum.ofIpv6Payload(bytes, length) == 0,
-                "bad UDP checksum (is checksum offload on at the sender?)");
+                length >= Layout.UDP_PAYLOAD
+                        && length <= (isIpv6() ? ipv6PayloadLength() : ipv4PayloadLength()),
+                "bad UDP length");
+        // Only IPv4 may go without a checksum.
+        boolean sound =
+                u16(udp + Layout.UDP_CHECKSUM) == 0
+                        ? !isIpv6()
+                        : (isIpv6()
+                                        ? Checksum.ofIpv6Payload(bytes, length)
+                                        : Checksum.ofUdpOverIpv4(bytes, udp, length))
+                                == 0;
+        require(sound, "bad UDP checksum (is checksum offload on at the sender?)");
         // RFC 8966 section 4.
-        require(u16(Layout.IPV6_PAYLOAD) == Wire.UDP_PORT, "not from Babel's port");
-        require(source().isLinkLocal(), "not from a link-local address");
+        require(u16(udp) == Wire.UDP_PORT, "not from Babel's port");
+        require(isOnLink.test(source()), "not from a link-local address or the port's IPv4 subnet");
         require(isUnicast(sourceMac()), "not from a unicast MAC");
-        return Unpooled.wrappedBuffer(bytes, Layout.UDP_PAYLOAD, length - 8);
+        return Unpooled.wrappedBuffer(bytes, udp + Layout.UDP_PAYLOAD, length - Layout.UDP_PAYLOAD);
     }
 
     /** The message, of {@link Kind#RESOLUTION}. */
@@ -102,7 +113,14 @@ public final class Frame {
         }
         short type = (short) u16(Layout.ETH_TYPE);
         if (type == Ethernet.TYPE_IPV4) {
-            return Kind.DATA;
+            // Unicast Babel is told from traffic in transit by its TTL (RFC 8966 section 4).
+            boolean babel =
+                    u8(Layout.IPV4_PROTOCOL) == Layout.UDP
+                            && (u16(Layout.IPV4_FRAGMENT) & 0x3fff) == 0
+                            && isToBabelPort()
+                            && (u8(Layout.IPV4_TTL) == 1
+                                    || destination().equals(Wire.IPV4_MULTICAST_GROUP));
+            return babel ? Kind.BABEL : Kind.DATA;
         }
         if (type == Ethernet.TYPE_ARP) {
             boolean ours =
@@ -116,8 +134,7 @@ public final class Frame {
         }
         int protocol = u8(Layout.IPV6_NEXT_HEADER);
         if (protocol == Layout.UDP
-                && bytes.length >= Layout.UDP_PAYLOAD
-                && u16(Layout.UDP_DESTINATION) == Wire.UDP_PORT
+                && isToBabelPort()
                 && (destination().isLinkLocal() || destination().equals(Wire.MULTICAST_GROUP))) {
             return Kind.BABEL;
         }
@@ -164,6 +181,24 @@ public final class Frame {
         return solicitation
                 ? new Resolution(target(), source(), senderMac)
                 : new Resolution(null, target(), senderMac);
+    }
+
+    private int ipPayload() {
+        return isIpv6()
+                ? Layout.IPV6_PAYLOAD
+                : Layout.ETH_PAYLOAD + 4 * (u8(Layout.ETH_PAYLOAD) & 0x0f);
+    }
+
+    private boolean isToBabelPort() {
+        return bytes.length >= ipPayload() + Layout.UDP_PAYLOAD
+                && u16(ipPayload() + Layout.UDP_DESTINATION) == Wire.UDP_PORT;
+    }
+
+    private int ipv4PayloadLength() throws BadFrameException {
+        int end = Layout.ETH_PAYLOAD + u16(Layout.IPV4_LENGTH);
+        require(ipPayload() >= Layout.IPV4_MIN_END && end <= bytes.length, "truncated IPv4 packet");
+        require(Checksum.ofIpv4Header(bytes, ipPayload()) == 0, "bad IPv4 checksum");
+        return end - ipPayload();
     }
 
     private int ipv6PayloadLength() throws BadFrameException {

@@ -15,6 +15,8 @@ public final class Frames {
     /** Network control, as the Babel daemons mark their packets. */
     private static final int TRAFFIC_CLASS = 0xc0;
 
+    private static final int DONT_FRAGMENT = 0x4000;
+
     private static final int ROUTER = 0x80;
     private static final int SOLICITED = 0x40;
     private static final int OVERRIDE = 0x20;
@@ -28,8 +30,11 @@ public final class Frames {
         this.mac = mac;
     }
 
-    /** RFC 2464 section 7. */
+    /** RFC 1112 section 6.4 and RFC 2464 section 7. */
     public static MacAddress macOfGroup(Address group) {
+        if (group.family() == Family.IPV4) {
+            return MacAddress.valueOf(0x0100_5e00_0000L | (group.identifier() & 0x7f_ffffL));
+        }
         return MacAddress.valueOf(0x3333_0000_0000L | (group.identifier() & 0xffff_ffffL));
     }
 
@@ -43,12 +48,20 @@ public final class Frames {
     /** With hop limit 1, from and to Babel's port (RFC 8966 section 4). */
     public byte[] babel(Address source, MacAddress to, Address destination, byte[] packet) {
         int length = 8 + packet.length;
-        ByteBuffer out = ipv6(to, source, destination, Layout.UDP, 1, length);
+        boolean ipv6 = source.family() == Family.IPV6;
+        ByteBuffer out =
+                ipv6
+                        ? ipv6(to, source, destination, Layout.UDP, 1, length)
+                        : ipv4(to, source, destination, Layout.UDP, 1, length);
+        int udp = out.position();
         out.putShort((short) Wire.UDP_PORT).putShort((short) Wire.UDP_PORT);
         out.putShort((short) length).putShort((short) 0).put(packet);
-        int checksum = Checksum.ofIpv6Payload(out.array(), length);
+        int checksum =
+                ipv6
+                        ? Checksum.ofIpv6Payload(out.array(), length)
+                        : Checksum.ofUdpOverIpv4(out.array(), udp, length);
         // 0 would mean "no checksum" (RFC 768).
-        return out.putShort(Layout.UDP_CHECKSUM, (short) (checksum == 0 ? 0xffff : checksum))
+        return out.putShort(udp + Layout.UDP_CHECKSUM, (short) (checksum == 0 ? 0xffff : checksum))
                 .array();
     }
 
@@ -116,6 +129,21 @@ public final class Frames {
                 .put((byte) hopLimit)
                 .put(source.octets())
                 .put(destination.octets());
+    }
+
+    private ByteBuffer ipv4(
+            MacAddress to, Address source, Address destination, int protocol, int ttl, int length) {
+        int size = Layout.IPV4_MIN_END + length;
+        ByteBuffer out =
+                ethernet(to, Ethernet.TYPE_IPV4, size)
+                        .putInt(0x45 << 24 | TRAFFIC_CLASS << 16 | (size - Layout.ETH_PAYLOAD))
+                        .putInt(DONT_FRAGMENT)
+                        .putInt(ttl << 24 | protocol << 16)
+                        .put(source.octets())
+                        .put(destination.octets());
+        return out.putShort(
+                Layout.IPV4_CHECKSUM,
+                (short) Checksum.ofIpv4Header(out.array(), Layout.IPV4_MIN_END));
     }
 
     private ByteBuffer ethernet(MacAddress to, short type, int size) {

@@ -18,8 +18,12 @@ final class Layout {
     static final int ARP_REQUEST = 1;
     static final int ARP_REPLY = 2;
 
+    static final int IPV4_LENGTH = ETH_PAYLOAD + 2;
+    static final int IPV4_FRAGMENT = ETH_PAYLOAD + 6;
     static final int IPV4_TTL = ETH_PAYLOAD + 8;
+    static final int IPV4_PROTOCOL = ETH_PAYLOAD + 9;
     static final int IPV4_CHECKSUM = ETH_PAYLOAD + 10;
+    static final int IPV4_SOURCE = ETH_PAYLOAD + 12;
     static final int IPV4_DESTINATION = ETH_PAYLOAD + 16;
     static final int IPV4_MIN_END = ETH_PAYLOAD + 20;
 
@@ -31,10 +35,12 @@ final class Layout {
     static final int IPV6_PAYLOAD = ETH_PAYLOAD + 40;
 
     static final int UDP = 17;
-    static final int UDP_DESTINATION = IPV6_PAYLOAD + 2;
-    static final int UDP_LENGTH = IPV6_PAYLOAD + 4;
-    static final int UDP_CHECKSUM = IPV6_PAYLOAD + 6;
-    static final int UDP_PAYLOAD = IPV6_PAYLOAD + 8;
+
+    // From the start of the UDP header.
+    static final int UDP_DESTINATION = 2;
+    static final int UDP_LENGTH = 4;
+    static final int UDP_CHECKSUM = 6;
+    static final int UDP_PAYLOAD = 8;
 
     static final int ICMPV6 = 58;
     static final int ICMPV6_CODE = IPV6_PAYLOAD + 1;

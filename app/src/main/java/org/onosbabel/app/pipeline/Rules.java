@@ -2,6 +2,7 @@ package org.onosbabel.app.pipeline;
 
 import com.google.common.collect.ImmutableList;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -168,8 +169,19 @@ public final class Rules {
         return CONNECTED | port;
     }
 
+    /**
+     * An IPv6 next hop takes IPv4 packets too (RFC 9229). Lowering a hop limit needs the family.
+     */
     List<FlowRule> nextHop(long id, Family family, Port port, MacAddress mac) {
-        return output(() -> selector().matchMetadata(id).matchEthType(ethType(family)), port, mac);
+        List<FlowRule> rules = new ArrayList<>();
+        for (Family carried : EnumSet.of(Family.IPV4, family)) {
+            rules.addAll(
+                    output(
+                            () -> selector().matchMetadata(id).matchEthType(ethType(carried)),
+                            port,
+                            mac));
+        }
+        return rules;
     }
 
     /**
@@ -217,6 +229,7 @@ public final class Rules {
     /** Only what is addressed to us. ARP comes by a packet request that applications share. */
     private static List<TrafficSelector.Builder> control(Port port, Frame.Kind kind) {
         List<TrafficSelector.Builder> selectors = new ArrayList<>();
+        Address babel = port.babelAddress();
         if (kind == Frame.Kind.RESOLUTION) {
             selectors.add(ndp(port, port.mac, ICMP6.NEIGHBOR_SOLICITATION));
             selectors.add(ndp(port, port.mac, ICMP6.NEIGHBOR_ADVERTISEMENT));
@@ -225,15 +238,15 @@ public final class Rules {
                     .map(address -> Frames.macOfGroup(Frames.solicitedNodeGroup(address)))
                     .distinct()
                     .forEach(group -> selectors.add(ndp(port, group, ICMP6.NEIGHBOR_SOLICITATION)));
-        } else if (!port.config.passive) {
-            for (Address destination : List.of(Wire.MULTICAST_GROUP, port.linkLocal)) {
+        } else if (babel != null) {
+            for (Address destination : List.of(Wire.multicastGroup(babel.family()), babel)) {
                 selectors.add(
-                        from(port, Ethernet.TYPE_IPV6)
-                                .matchIPv6Dst(ipPrefix(Prefix.host(destination)))
+                        from(port, match(RouteKey.of(Prefix.host(destination))))
                                 .matchIPProtocol(IPv6.PROTOCOL_UDP)
                                 .matchUdpDst(TpPort.tpPort(Wire.UDP_PORT)));
             }
         }
+
         return selectors;
     }
 
@@ -245,10 +258,11 @@ public final class Rules {
     }
 
     private static TrafficSelector.Builder from(Port port, short ethType) {
-        return selector()
-                .matchInPort(PortNumber.portNumber(port.number))
-                .matchVlanId(VlanId.NONE)
-                .matchEthType(ethType);
+        return from(port, selector().matchEthType(ethType));
+    }
+
+    private static TrafficSelector.Builder from(Port port, TrafficSelector.Builder selector) {
+        return selector.matchInPort(PortNumber.portNumber(port.number)).matchVlanId(VlanId.NONE);
     }
 
     /** A /0 is left out: the switch would not report it, and ONOS would not know its rule. */

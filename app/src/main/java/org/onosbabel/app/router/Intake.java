@@ -97,7 +97,8 @@ public final class Intake {
         boolean toRouterMac = frame.destinationMac().equals(port.mac);
         switch (frame.kind()) {
             case BABEL:
-                return !port.config.passive
+                return port.babelAddress() != null
+                        && frame.destination().family() == port.config.options.transport
                         && (!frame.destination().isUnicast() || port.owns(frame.destination()));
             case RESOLUTION:
                 return toRouterMac || port.owns(frame.target());
@@ -110,7 +111,8 @@ public final class Intake {
         Frame.Kind kind = frame.kind();
         int rate = requireNonNull(RATES.get(kind));
         Meter meter = meters.computeIfAbsent(List.of(number, kind), key -> new Meter());
-        int count = meter.count(clock.getAsLong(), rate);
+        long now = clock.getAsLong();
+        int count = meter.count(now, rate);
         Semaphore queue = requireNonNull(room.get(kind));
         if (count == rate + 1) {
             routerThread.execute(() -> router.shut(number, kind));
@@ -120,7 +122,7 @@ public final class Intake {
             routerThread.execute(
                     () -> {
                         queue.release();
-                        router.receive(number, frame);
+                        router.receive(number, frame, now);
                     });
         }
     }

@@ -7,6 +7,7 @@ import com.google.common.cache.CacheBuilder;
 import io.netty.buffer.ByteBuf;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,7 @@ import org.onosbabel.protocol.Counters;
 import org.onosbabel.protocol.Prefix;
 import org.onosbabel.protocol.RouteKey;
 import org.onosbabel.protocol.Timers;
+import org.onosbabel.protocol.policy.Filters;
 import org.onosbabel.protocol.speaker.Effects;
 import org.onosbabel.protocol.speaker.Forwarding;
 import org.onosbabel.protocol.speaker.NextHop;
@@ -89,6 +91,10 @@ public final class Router {
         pipeline.suspend();
     }
 
+    public void setFilters(Filters filters) {
+        speaker.setFilters(filters);
+    }
+
     /** Applies what differs from the last call, and disturbs nothing else. */
     public void setPorts(Ports next) {
         Ports previous = ports;
@@ -96,7 +102,8 @@ public final class Router {
         for (Port old : previous.all()) {
             Port port = next.get(old.number);
             boolean sameLink = port != null && port.mac.equals(old.mac);
-            if (!sameLink || requireNonNull(port).config.passive) {
+            if (!sameLink
+                    || !Objects.equals(requireNonNull(port).babelAddress(), old.babelAddress())) {
                 speaker.removeInterface(old.number); // It takes leave through the old port.
             }
             if (!sameLink) {
@@ -127,7 +134,7 @@ public final class Router {
     }
 
     /** Takes a packet-in that {@link Intake} has let through. */
-    public void receive(long number, Frame frame) {
+    public void receive(long number, Frame frame, long arrivedAt) {
         Port port = ports.get(number);
         if (port == null || whenStopped != null) {
             return;
@@ -135,7 +142,7 @@ public final class Router {
         try {
             switch (frame.kind()) {
                 case BABEL:
-                    receiveBabel(port, frame);
+                    receiveBabel(port, frame, arrivedAt);
                     break;
                 case RESOLUTION:
                     receiveResolution(port, frame.resolution());
@@ -178,17 +185,25 @@ public final class Router {
 
     /** A port draws traffic as soon as it speaks, so the switch must admit that traffic first. */
     private void speakIfReady(Port port) {
-        if (!port.config.passive && pipeline.isAdmitted(port.number)) {
+        if (port.babelAddress() != null && pipeline.isAdmitted(port.number)) {
             speaker.setInterface(port.number, port.linkLocal, port.ipv4(), port.config.options);
         }
     }
 
-    private void receiveBabel(Port port, Frame frame) throws BadFrameException {
-        ByteBuf packet = frame.babelPacket();
+    private void receiveBabel(Port port, Frame frame, long arrivedAt) throws BadFrameException {
+        ByteBuf packet = frame.babelPacket(port::isOnLink);
         NextHop sender = new NextHop(port.number, frame.source());
         speakers.put(sender, frame.sourceMac());
-        resolver.learn(sender, frame.sourceMac());
-        speaker.receive(port.number, frame.source(), frame.destination(), packet);
+        if (learnsFromBabel(port.number)) {
+            resolver.learn(sender, frame.sourceMac());
+        }
+        speaker.receive(port.number, frame.source(), frame.destination(), packet, arrivedAt);
+    }
+
+    /** Where there are keys, a forged or replayed packet must not give a next hop its MAC. */
+    private boolean learnsFromBabel(long number) {
+        Port port = ports.get(number);
+        return port != null && port.config.options.keys.isEmpty();
     }
 
     private void receiveResolution(Port port, Resolution message) {
@@ -225,8 +240,12 @@ public final class Router {
                             ? speakers.getIfPresent(new NextHop(number, destination))
                             : Frames.macOfGroup(destination);
             Port port = ports.get(number);
-            if (port != null && mac != null) {
-                emit(port, new Frames(port.mac).babel(port.linkLocal, mac, destination, packet));
+            Address source = port == null ? null : port.babelAddress();
+            if (port != null
+                    && source != null
+                    && source.family() == destination.family()
+                    && mac != null) {
+                emit(port, new Frames(port.mac).babel(source, mac, destination, packet));
             }
         }
 
@@ -238,7 +257,9 @@ public final class Router {
         @Override
         public void watch(NextHop nextHop) {
             pipeline.addNextHop(nextHop);
-            resolver.watch(nextHop, speakers.getIfPresent(nextHop));
+            resolver.watch(
+                    nextHop,
+                    learnsFromBabel(nextHop.interfaceId()) ? speakers.getIfPresent(nextHop) : null);
         }
 
         @Override

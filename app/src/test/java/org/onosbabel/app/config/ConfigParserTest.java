@@ -113,7 +113,7 @@ class ConfigParserTest {
                         "{'switch': {}}",
                         "switch",
                         "unknown option; expected one of defaults, switches"),
-                Arguments.of("{'switches': []}", "switches", "must be an object, not []"),
+                Arguments.of("{'switches': []}", "switches", "must be an object"),
                 Arguments.of(
                         "{'defaults': {'rxcost': 0}}", "defaults.rxcost", "from 1 to 65534, not 0"),
                 Arguments.of("{'switches': {'s1': {}}}", "switches.s1", "OpenFlow device id"),
@@ -143,7 +143,7 @@ class ConfigParserTest {
                 inPort("rxcost", "1.5", "whole number"),
                 inPort("mtu", "576", "from 1280"),
                 inPort("passive", "'yes'", "true or false"),
-                inPort("type", "'fibre'", "wired or wireless, not \"fibre\""));
+                inPort("type", "'fibre'", "one of wired, wireless, tunnel, not \"fibre\""));
     }
 
     @ParameterizedTest

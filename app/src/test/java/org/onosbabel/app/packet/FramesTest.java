@@ -66,7 +66,8 @@ class FramesTest {
 
             assertChecksum(frame);
             assertThat(ByteBuffer.wrap(frame).getShort(60)).isNotZero();
-            assertThat(new Frame(frame).babelPacket().readableBytes()).isEqualTo(101);
+            assertThat(new Frame(frame).babelPacket(Address::isLinkLocal).readableBytes())
+                    .isEqualTo(101);
         }
     }
 
@@ -118,9 +119,10 @@ class FramesTest {
         otherPort[55]++;
         otherPort[63]--; // Keeps the checksum right.
 
-        assertThatThrownBy(() -> new Frame(global).babelPacket())
+        assertThatThrownBy(() -> new Frame(global).babelPacket(Address::isLinkLocal))
                 .hasMessageContaining("link-local");
-        assertThatThrownBy(() -> new Frame(otherPort).babelPacket()).hasMessageContaining("port");
+        assertThatThrownBy(() -> new Frame(otherPort).babelPacket(Address::isLinkLocal))
+                .hasMessageContaining("port");
     }
 
     @Test
@@ -144,7 +146,7 @@ class FramesTest {
                                     : Arrays.copyOf(seed, random.nextInt(seed.length + 9)));
             try {
                 if (frame.kind() == Frame.Kind.BABEL) {
-                    frame.babelPacket();
+                    frame.babelPacket(Address::isLinkLocal);
                 } else if (frame.kind() == Frame.Kind.RESOLUTION) {
                     frame.target();
                     frame.resolution();

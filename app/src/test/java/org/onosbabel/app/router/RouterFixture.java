@@ -125,7 +125,8 @@ abstract class RouterFixture {
             Frame frame = new Frame(bytes);
             try {
                 if (frame.kind() == Frame.Kind.BABEL) {
-                    PacketReader.read(frame.babelPacket(), frame.source()).forEach(this::receive);
+                    PacketReader.read(frame.babelPacket(source -> true), frame.source())
+                            .forEach(this::receive);
                 } else if (frame.kind() == Frame.Kind.DATA) {
                     delivered.add(
                             Packets.out(

@@ -1,9 +1,12 @@
 package org.onosbabel.protocol.speaker;
 
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.onosbabel.protocol.Address;
-import org.onosbabel.protocol.Family;
 import org.onosbabel.protocol.Metric;
 import org.onosbabel.protocol.RouteKey;
 import org.onosbabel.protocol.RouterId;
@@ -27,39 +30,42 @@ final class Advertiser {
         this.node = node;
     }
 
-    /** Sends a triggered update for an installed route, if it has changed enough or is awaited. */
+    /** Tells each interface what has changed for it about an installed route. */
     void announce(Destination destination, boolean awaited) {
+        Announcement before = destination.announced;
         RouterId routerId = destination.routerId(node);
         int metric = destination.metric();
-        boolean fresh = !destination.isAnnounced();
-        boolean urgent = awaited || (!fresh && !routerId.equals(destination.announcedId));
-        boolean prompt = fresh || destination.updateOwed;
-        int change = Math.abs(metric - destination.announcedMetric);
-        if (urgent
-                || prompt
-                || change >= SIGNIFICANT_CHANGE
-                || 8 * change > destination.announcedMetric) {
-            destination.announcedId = routerId;
-            destination.announcedMetric = metric;
-            destination.updateOwed = false;
-            for (Interface link : node.interfaces.values()) {
-                if (!link.carries(destination.key) || hides(link, destination.via())) {
-                    continue;
+        Interface via = destination.via();
+        boolean urgent = awaited || (before != null && !routerId.equals(before.routerId));
+        boolean prompt = before == null || destination.updateOwed;
+        boolean due = urgent || prompt || (before != null && isSignificant(before.metric, metric));
+        if (before != null && !due && Objects.equals(via, before.via)) {
+            return;
+        }
+        Announcement after = new Announcement(routerId, metric, via);
+        destination.announced = after;
+        for (Interface link : node.interfaces.values()) {
+            boolean was = reaches(before, destination.key, link);
+            if (!reaches(after, destination.key, link)) {
+                if (was) {
+                    link.reliable.retract(destination.key, null);
                 }
-                if (urgent) {
-                    link.outbox.urge(destination);
-                } else {
-                    link.outbox.trigger(destination, prompt ? 0 : link.jitter());
+                if (destination.replyOwed && link.equals(via)) {
+                    link.outbox.reply(destination.key);
                 }
+            } else if (urgent) {
+                link.reliable.urge(destination.key);
+            } else if (due || !was) {
+                link.outbox.trigger(destination, prompt || !was ? 0 : link.jitter());
             }
         }
-        followSplitHorizon(destination, fresh);
+        destination.updateOwed = false;
+        destination.replyOwed = false;
     }
 
-    /** Retracts a destination that has lost its route, and holds it. */
+    /** Retracts a destination that has lost its route, and holds it. No filter stops this. */
     void retract(Destination destination) {
-        destination.announcedMetric = Metric.INFINITY;
-        destination.announcedVia = null;
+        destination.announced = null;
         long until = advertisedUntil;
         for (Interface link : node.interfaces.values()) {
             until = Math.max(until, node.now() + Intervals.holdTime(link.options.updateInterval));
@@ -67,28 +73,36 @@ final class Advertiser {
         Hold hold = new Hold(destination, until);
         for (Interface link : node.interfaces.values()) {
             if (link.carries(destination.key)) {
-                link.retractions.add(destination.key, hold);
+                link.reliable.retract(destination.key, hold);
             }
         }
         destination.hold = hold.unacknowledged > 0 ? hold : null;
     }
 
-    /** Takes back, on one interface, the routes of a family that we still have. */
-    void retractAll(Interface link, Family family) {
-        for (Destination destination : node.routes.destinations()) {
-            if (destination.isAnnounced() && destination.key.family() == family) {
-                link.outbox.multicast(retraction(destination.key, link));
+    /** Makes a change of options or filters, and retracts what it hides from these interfaces. */
+    void reconsider(Collection<Interface> links, Runnable change) {
+        Map<Interface, List<Update>> before = new LinkedHashMap<>();
+        for (Interface link : links) {
+            List<Update> retractions = new ArrayList<>();
+            for (Destination destination : node.routes.destinations()) {
+                if (reaches(destination.announced, destination.key, link)) {
+                    retractions.add(retraction(destination.key, link));
+                }
             }
+            before.put(link, retractions);
         }
+        change.run();
+        before.forEach(
+                (link, retractions) -> {
+                    retractions.forEach(retraction -> retractIfOutdated(retraction, link));
+                    link.requestDump();
+                });
     }
 
     /** Whether the neighbours on this interface are meant to have the route from us. */
     boolean isAdvertised(RouteKey key, Interface link) {
         Destination destination = node.routes.find(key);
-        return destination != null
-                && destination.isAnnounced()
-                && link.carries(key)
-                && !hides(link, destination.announcedVia);
+        return destination != null && reaches(destination.announced, key, link);
     }
 
     /** What a triggered update or a dump says of a destination right now, if anything. */
@@ -103,21 +117,22 @@ final class Advertiser {
             destination.updateOwed = true;
             return null;
         }
-        return hides(link, destination.via()) ? null : advertisement(destination, link);
+        return isSplit(link, destination.via()) ? null : advertisement(destination, link);
     }
 
     /** The answer to a request, split horizon or not (RFC 8966 section 3.8.1.1). */
     @Nullable Update reply(RouteKey key, Interface link) {
         Destination destination = node.routes.find(key);
-        if (destination == null || !destination.hasRoute() || !link.carries(key)) {
-            return retraction(key, link);
+        Update update = null;
+        if (destination != null && destination.hasRoute() && link.carries(key)) {
+            if (!destination.isInstalled()) {
+                destination.updateOwed = true;
+                destination.replyOwed = true;
+                return null;
+            }
+            update = advertisement(destination, link);
         }
-        if (!destination.isInstalled()) {
-            destination.updateOwed = true;
-            destination.replyOwed = true;
-            return null;
-        }
-        return advertisement(destination, link);
+        return update != null ? update : retraction(key, link);
     }
 
     /**
@@ -127,52 +142,59 @@ final class Advertiser {
     Update retraction(RouteKey key, Interface link) {
         int interval = link.options.updateInterval;
         return new Update(
-                key, node.routerId, node.seqno, Metric.INFINITY, interval, nextHop(key, link));
+                key, node.routerId, node.seqno, Metric.INFINITY, interval, link.nextHopFor(key));
     }
 
-    private Update advertisement(Destination destination, Interface link) {
+    private void retractIfOutdated(Update retraction, Interface link) {
+        RouteKey key = retraction.key;
+        if (!link.carries(key) || !Objects.equals(retraction.nextHop, link.nextHopFor(key))) {
+            // As it was composed before: some routers key a route by its next hop.
+            link.outbox.multicast(retraction);
+        } else if (!isAdvertised(key, link)) {
+            link.reliable.retract(key, null);
+        }
+    }
+
+    /** The installed route, or null if a filter denies it. */
+    private @Nullable Update advertisement(Destination destination, Interface link) {
+        RouteKey key = destination.key;
         RouterId routerId = destination.routerId(node);
+        int metric = destination.metric() + node.filters.out(key, routerId, link.id);
+        if (metric >= Metric.INFINITY) {
+            return null;
+        }
         int interval = link.options.updateInterval;
         Update update =
                 new Update(
-                        destination.key,
+                        key,
                         routerId,
                         destination.seqno(node),
-                        destination.metric(),
+                        metric,
                         interval,
-                        nextHop(destination.key, link));
+                        link.nextHopFor(key));
         Source.record(destination, routerId, update, node.now());
         advertisedUntil = Math.max(advertisedUntil, node.now() + Intervals.holdTime(interval));
         node.routes.settle(destination);
         return update;
     }
 
-    /** Tells the interface where split horizon ends, and takes the route back where it begins. */
-    private void followSplitHorizon(Destination destination, boolean fresh) {
-        Interface before = destination.announcedVia;
-        Interface via = destination.via();
-        destination.announcedVia = via;
-        boolean moved = !fresh && !Objects.equals(before, via);
-        if (moved && before != null && before.options.splitHorizon) {
-            before.outbox.trigger(destination, 0);
-        }
-        if (via != null && via.options.splitHorizon) {
-            if (moved && via.carries(destination.key)) {
-                via.retractions.add(destination.key, null);
-            }
-            if (destination.replyOwed) {
-                via.outbox.reply(destination.key);
-            }
-        }
-        destination.replyOwed = false;
+    private boolean reaches(@Nullable Announcement announcement, RouteKey key, Interface link) {
+        return announcement != null
+                && link.carries(key)
+                && !isSplit(link, announcement.via)
+                && announcement.metric + node.filters.out(key, announcement.routerId, link.id)
+                        < Metric.INFINITY;
     }
 
-    private static @Nullable Address nextHop(RouteKey key, Interface link) {
-        return key.family() == Family.IPV4 ? link.ipv4 : link.linkLocal;
+    private static boolean isSignificant(int before, int after) {
+        int change = Math.abs(after - before);
+        return change >= SIGNIFICANT_CHANGE
+                || 8 * change > before
+                || (change > 0 && Math.max(before, after) == Metric.INFINITY);
     }
 
     /** Split horizon (RFC 8966 section 3.7.4). */
-    private static boolean hides(Interface link, @Nullable Interface learntOn) {
+    private static boolean isSplit(Interface link, @Nullable Interface learntOn) {
         return link.options.splitHorizon && link.equals(learntOn);
     }
 }

@@ -22,12 +22,21 @@ final class Destination {
 
     /** A route of our own. It wins over every learnt one. */
     static final class Origin {
-        final int metric;
         final Forwarding forwarding;
 
+        /** After the redistribution filter, and infinite if that denies it. */
+        int metric;
+
+        private final int givenMetric;
+
         Origin(int metric, Forwarding forwarding) {
-            this.metric = metric;
+            givenMetric = metric;
             this.forwarding = forwarding;
+        }
+
+        void filter(Node node, RouteKey key) {
+            int added = node.filters.redistribute(key, node.routerId, forwarding.interfaceId());
+            metric = Math.min(Metric.INFINITY, givenMetric + added);
         }
     }
 
@@ -50,11 +59,11 @@ final class Destination {
     /** After a refusal, no route is selected until this time. */
     long retryAt = Timers.NEVER;
 
-    /** The route as of the last triggered update. The metric is infinite when it is retracted. */
-    @Nullable RouterId announcedId;
+    /** Null until a route is first installed, and once it is retracted. */
+    @Nullable Announcement announced;
 
-    int announcedMetric = Metric.INFINITY;
-    @Nullable Interface announcedVia;
+    /** When hysteresis looks again at a better route. */
+    long reviewAt = Timers.NEVER;
 
     /** An update fell due while the switch was being changed. */
     boolean updateOwed;
@@ -83,10 +92,6 @@ final class Destination {
 
     boolean hasRoute() {
         return selected != null || (origin != null && !isWithheld());
-    }
-
-    boolean isAnnounced() {
-        return announcedMetric != Metric.INFINITY;
     }
 
     boolean isConfirmed() {
@@ -143,7 +148,11 @@ final class Destination {
     }
 
     long nextDeadline() {
-        long deadline = Math.min(retryAt, hold == null ? Timers.NEVER : hold.until);
+        long deadline =
+                Math.min(Math.min(retryAt, reviewAt), hold == null ? Timers.NEVER : hold.until);
+        if (selected != null) {
+            deadline = Math.min(deadline, selected.expiresAt - selected.refreshMargin);
+        }
         for (Route route = routes; route != null; route = route.next) {
             deadline = Math.min(deadline, route.expiresAt);
         }

@@ -5,7 +5,10 @@ import org.onosbabel.protocol.RouteKey;
 
 /** What a speaker asks of the world. No method may call back into the speaker before it returns. */
 public interface Effects {
-    /** Sends one UDP payload to the multicast group or to a neighbour's link-local address. */
+    /**
+     * Sends one UDP payload to the multicast group or to a neighbour, from the interface's own
+     * address of that family.
+     */
     void send(long interfaceId, Address destination, byte[] packet);
 
     /**

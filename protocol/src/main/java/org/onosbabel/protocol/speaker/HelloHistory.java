@@ -6,7 +6,7 @@ import org.onosbabel.protocol.wire.Hello;
 
 /** The last 16 Hellos of one kind from one neighbour (RFC 8966 appendix A.1). */
 final class HelloHistory {
-    private static final int LENGTH = 16;
+    private static final int LENGTH = InterfaceOptions.MAX_HELLOS;
 
     private final Timers.Timer timer;
 

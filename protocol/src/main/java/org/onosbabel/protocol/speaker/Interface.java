@@ -1,6 +1,7 @@
 package org.onosbabel.protocol.speaker;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -33,10 +34,15 @@ final class Interface {
     private static final int PARTING_INTERVAL = 10;
 
     final long id;
+
+    /** The source of our packets. */
+    final Address address;
+
     final Address linkLocal;
     final Map<Address, Neighbour> neighbours = new LinkedHashMap<>();
     final Outbox outbox;
-    final Retractions retractions;
+    final ReliableUpdates reliable;
+    final Transport transport;
 
     @Nullable Address ipv4;
     InterfaceOptions options;
@@ -52,11 +58,13 @@ final class Interface {
     Interface(
             Node node,
             long id,
+            Address address,
             Address linkLocal,
             @Nullable Address ipv4,
             InterfaceOptions options) {
         this.node = node;
         this.id = id;
+        this.address = address;
         this.linkLocal = linkLocal;
         this.ipv4 = ipv4;
         this.options = options;
@@ -64,7 +72,8 @@ final class Interface {
         helloTimer = node.timers.create(this::sendHello);
         updateTimer = node.timers.create(this::dump);
         outbox = new Outbox(node, this);
-        retractions = new Retractions(node, this);
+        reliable = new ReliableUpdates(node, this);
+        transport = new Transport(node, this);
     }
 
     void start() {
@@ -79,19 +88,20 @@ final class Interface {
         if (Objects.equals(ipv4, newIpv4) && options.equals(newOptions)) {
             return;
         }
-        if (ipv4 != null && !ipv4.equals(newIpv4)) {
-            // Some routers key a route by its next hop, so the old one is retracted by name.
-            node.advertiser.retractAll(this, Family.IPV4);
-        }
-        ipv4 = newIpv4;
-        options = newOptions;
+        node.advertiser.reconsider(
+                List.of(this),
+                () -> {
+                    ipv4 = newIpv4;
+                    options = newOptions;
+                });
+
         // A longer interval must be announced before it is used (RFC 8966 section 3.4.1).
         sendHello();
         for (Neighbour neighbour : neighbours.values()) {
+            node.routes.flush(neighbour, key -> !understands(key));
             neighbour.updateCost();
             neighbour.sendIhu();
         }
-        requestDump();
     }
 
     /** Tells the neighbours at once that we are gone, and cancels every timer. */
@@ -102,7 +112,8 @@ final class Interface {
                 hello(PARTING_INTERVAL));
         helloTimer.cancel();
         updateTimer.cancel();
-        retractions.stop();
+        reliable.stop();
+        transport.stop();
 
         neighbours.values().forEach(Neighbour::stop);
     }
@@ -117,8 +128,8 @@ final class Interface {
     /**
      * Finds or adds an entry. A full table gives up its oldest that is not heard, if it has one.
      */
-    @Nullable Neighbour neighbour(Address address) {
-        if (neighbours.size() == MAX_NEIGHBOURS && !neighbours.containsKey(address)) {
+    @Nullable Neighbour neighbour(Address sender) {
+        if (neighbours.size() == MAX_NEIGHBOURS && !neighbours.containsKey(sender)) {
             Optional<Neighbour> unheard =
                     neighbours.values().stream().filter(each -> !each.isHeard()).findFirst();
             if (unheard.isEmpty()) {
@@ -126,7 +137,7 @@ final class Interface {
             }
             remove(unheard.get());
         }
-        return neighbours.computeIfAbsent(address, key -> new Neighbour(node, this, key));
+        return neighbours.computeIfAbsent(sender, key -> new Neighbour(node, this, key));
     }
 
     void remove(Neighbour neighbour) {
@@ -138,7 +149,9 @@ final class Interface {
     /** The next Multicast Hello. */
     Hello hello(int interval) {
         helloSeqno = Seqno.plus(helloSeqno, 1);
-        return new Hello(false, helloSeqno, interval);
+        long timestamp =
+                options.timestamps ? RoundTripTime.timestamp(node.now()) : Tlv.NO_TIMESTAMP;
+        return new Hello(false, helloSeqno, interval, timestamp);
     }
 
     /** Two Hellos ahead of time let a newcomer count the link as up without waiting for them. */
@@ -156,8 +169,24 @@ final class Interface {
         return node.jitter(Math.min(MAX_JITTER, Intervals.millis(options.helloInterval) / 4));
     }
 
+    /**
+     * An RFC 6126 router would take a source-specific route for a plain one (RFC 8966 appendix F).
+     */
+    boolean understands(RouteKey key) {
+        return !(options.rfc6126Compatible && key.isSourceSpecific());
+    }
+
+    /** Whether this route could be advertised here. */
     boolean carries(RouteKey key) {
-        return key.family() == Family.IPV6 || ipv4 != null;
+        return understands(key) && nextHopFor(key) != null;
+    }
+
+    /**
+     * An IPv4 next hop where there is one, since every router takes that (RFC 9229 section 2.1).
+     */
+    @Nullable Address nextHopFor(RouteKey key) {
+        boolean viaIpv6 = key.family() == Family.IPV6 || (ipv4 == null && options.v4ViaV6);
+        return viaIpv6 ? linkLocal : ipv4;
     }
 
     private void sendHello() {

@@ -1,11 +1,15 @@
 package org.onosbabel.protocol.speaker;
 
 import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNullElse;
 
+import com.google.common.collect.ImmutableList;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.onosbabel.protocol.Family;
 import org.onosbabel.protocol.Metric;
+import org.onosbabel.protocol.auth.Authenticator;
+import org.onosbabel.protocol.auth.MacKey;
 
 /** How Babel runs on one interface. Intervals are in centiseconds, as on the wire. */
 public final class InterfaceOptions {
@@ -20,25 +24,76 @@ public final class InterfaceOptions {
 
     public static final int MAX_MTU = 9216;
 
+    /** The length of a Hello history. */
+    public static final int MAX_HELLOS = 16;
+
+    /** Their MACs leave room for any TLV in the smallest packet. */
+    public static final int MAX_KEYS = 8;
+
+    public static final int MAX_RTT_MILLIS = 60_000;
+
     public final LinkType type;
     public final int helloInterval;
     public final int updateInterval;
     public final int rxcost;
+
+    /** The k and j of k-out-of-j. */
+    public final int hellosNeeded;
+
+    public final int hellosCounted;
+
+    /** The time constant that smooths the metrics of routes learnt here, or 0. */
+    public final int hysteresis;
+
     public final boolean splitHorizon;
     public final int mtu;
+    public final Family transport;
+
+    /** Updates go to each neighbour's own address. */
+    public final boolean unicast;
+
+    public final boolean rfc6126Compatible;
+    public final boolean v4ViaV6;
+    public final boolean timestamps;
+    public final int rttMinMillis;
+    public final int rttMaxMillis;
+    public final int maxRttPenalty;
+    public final ImmutableList<MacKey> keys;
+    public final boolean acceptUnsigned;
 
     private InterfaceOptions(Builder builder) {
         type = builder.type;
         helloInterval = builder.helloInterval;
         updateInterval =
-                Objects.requireNonNullElse(
+                requireNonNullElse(
                         builder.updateInterval, Math.min(MAX_INTERVAL, 4 * helloInterval));
-        rxcost = Objects.requireNonNullElse(builder.rxcost, type.defaultRxcost());
-        splitHorizon = Objects.requireNonNullElse(builder.splitHorizon, type.defaultSplitHorizon());
+        rxcost = requireNonNullElse(builder.rxcost, type.defaultRxcost());
+        hellosNeeded = builder.hellosNeeded;
+        hellosCounted = builder.hellosCounted;
+        splitHorizon = requireNonNullElse(builder.splitHorizon, type == LinkType.WIRED);
         mtu = builder.mtu;
+        transport = builder.transport;
+        unicast = builder.unicast;
+        rfc6126Compatible = builder.rfc6126Compatible;
+        v4ViaV6 = builder.v4ViaV6;
+        timestamps =
+                requireNonNullElse(
+                        builder.timestamps,
+                        type == LinkType.TUNNEL
+                                || requireNonNullElse(builder.maxRttPenalty, 0) > 0);
+        rttMinMillis = builder.rttMinMillis;
+        rttMaxMillis = builder.rttMaxMillis;
+        maxRttPenalty = timestamps ? requireNonNullElse(builder.maxRttPenalty, 150) : 0;
+        // Where costs do not vary, waiting would only delay recovery.
+        boolean varies = type == LinkType.WIRELESS || maxRttPenalty > 0;
+        hysteresis = requireNonNullElse(builder.hysteresis, varies ? 3 * helloInterval : 0);
+        keys = builder.keys;
+        acceptUnsigned = builder.acceptUnsigned;
+        checkArgument(hellosNeeded <= hellosCounted, "hellosNeeded must not exceed hellosCounted");
+        checkArgument(rttMinMillis < rttMaxMillis, "rttMin must be less than rttMax");
     }
 
-    /** Starts from the defaults of RFC 8966 appendix B. */
+    /** Starts from the defaults of RFC 8966 appendix B and RFC 9616 section 4.2. */
     public static Builder builder() {
         return new Builder();
     }
@@ -47,13 +102,32 @@ public final class InterfaceOptions {
         return 3 * helloInterval;
     }
 
-    /** The MTU less the IPv6 and UDP headers. */
+    /** The MTU less the IP and UDP headers, and what signing will add. */
     int maxPacketLength() {
-        return mtu - 48;
+        return mtu - (transport == Family.IPV6 ? 48 : 28) - Authenticator.overhead(keys);
     }
 
     private List<Object> values() {
-        return List.of(type, helloInterval, updateInterval, rxcost, splitHorizon, mtu);
+        return List.of(
+                type,
+                helloInterval,
+                updateInterval,
+                rxcost,
+                hellosNeeded,
+                hellosCounted,
+                hysteresis,
+                splitHorizon,
+                mtu,
+                transport,
+                unicast,
+                rfc6126Compatible,
+                v4ViaV6,
+                timestamps,
+                rttMinMillis,
+                rttMaxMillis,
+                maxRttPenalty,
+                keys,
+                acceptUnsigned);
     }
 
     @Override
@@ -73,8 +147,21 @@ public final class InterfaceOptions {
         private int helloInterval = 400;
         private @Nullable Integer updateInterval;
         private @Nullable Integer rxcost;
+        private int hellosNeeded = 2;
+        private int hellosCounted = 3;
+        private @Nullable Integer hysteresis;
         private @Nullable Boolean splitHorizon;
         private int mtu = 1500;
+        private Family transport = Family.IPV6;
+        private boolean unicast;
+        private boolean rfc6126Compatible;
+        private boolean v4ViaV6 = true;
+        private @Nullable Boolean timestamps;
+        private int rttMinMillis = 10;
+        private int rttMaxMillis = 120;
+        private @Nullable Integer maxRttPenalty;
+        private ImmutableList<MacKey> keys = ImmutableList.of();
+        private boolean acceptUnsigned;
 
         private Builder() {}
 
@@ -98,6 +185,21 @@ public final class InterfaceOptions {
             return this;
         }
 
+        public Builder hellosNeeded(int value) {
+            hellosNeeded = within(value, 1, MAX_HELLOS);
+            return this;
+        }
+
+        public Builder hellosCounted(int value) {
+            hellosCounted = within(value, 1, MAX_HELLOS);
+            return this;
+        }
+
+        public Builder hysteresis(int value) {
+            hysteresis = within(value, 0, MAX_INTERVAL);
+            return this;
+        }
+
         public Builder splitHorizon(boolean value) {
             splitHorizon = value;
             return this;
@@ -108,6 +210,58 @@ public final class InterfaceOptions {
             return this;
         }
 
+        public Builder transport(Family value) {
+            transport = value;
+            return this;
+        }
+
+        public Builder unicast(boolean value) {
+            unicast = value;
+            return this;
+        }
+
+        public Builder rfc6126Compatible(boolean value) {
+            rfc6126Compatible = value;
+            return this;
+        }
+
+        public Builder v4ViaV6(boolean value) {
+            v4ViaV6 = value;
+            return this;
+        }
+
+        public Builder timestamps(boolean value) {
+            timestamps = value;
+            return this;
+        }
+
+        public Builder rttMinMillis(int value) {
+            rttMinMillis = within(value, 0, MAX_RTT_MILLIS);
+            return this;
+        }
+
+        public Builder rttMaxMillis(int value) {
+            rttMaxMillis = within(value, 1, MAX_RTT_MILLIS);
+            return this;
+        }
+
+        public Builder maxRttPenalty(int value) {
+            maxRttPenalty = within(value, 0, Metric.INFINITY - 1);
+            return this;
+        }
+
+        public Builder keys(List<MacKey> value) {
+            within(value.size(), 0, MAX_KEYS);
+            keys = ImmutableList.copyOf(value);
+            return this;
+        }
+
+        public Builder acceptUnsigned(boolean value) {
+            acceptUnsigned = value;
+            return this;
+        }
+
+        /** Throws IllegalArgumentException if two options contradict each other. */
         public InterfaceOptions build() {
             return new InterfaceOptions(this);
         }

@@ -2,6 +2,7 @@ package org.onosbabel.protocol.speaker;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.Metric;
 import org.onosbabel.protocol.Timers;
@@ -17,7 +18,7 @@ final class Neighbour {
     /** The routes learnt from this neighbour: the first of a list for each next hop. */
     final Map<NextHopTable.Entry, Route> routes = new LinkedHashMap<>();
 
-    /** Whether some retraction may still be waiting for this neighbour's acknowledgment. */
+    /** Whether some update may still be waiting for this neighbour's acknowledgment. */
     boolean wasAwaited;
 
     private final Node node;
@@ -28,6 +29,7 @@ final class Neighbour {
     /** Ends an entry that was made for a packet with no Hello, if none follows. */
     private final Timers.Timer silenceTimer;
 
+    private RoundTripTime roundTrip = new RoundTripTime();
     private int rxcost = Metric.INFINITY;
     private int txcost = Metric.INFINITY;
     private int cost = Metric.INFINITY;
@@ -70,6 +72,12 @@ final class Neighbour {
         setTxcost(ihu.rxcost);
     }
 
+    /** Takes a packet's timestamped Hello, and the IHU for us if it had one. */
+    void measure(Hello hello, @Nullable Ihu ihu, long arrivedAt) {
+        roundTrip.receive(hello, ihu, arrivedAt);
+        updateCost();
+    }
+
     /** An IHU goes with every third Hello, or with each on a lossy link (RFC 8966 appendix B). */
     void helloSent() {
         if (!isSilent() && (++hellosSinceIhu >= 3 || multicast.hasLoss() || !isUp())) {
@@ -83,19 +91,28 @@ final class Neighbour {
     }
 
     Ihu ihu() {
-        return new Ihu(address, rxcost, link.options.ihuInterval());
+        int interval = link.options.ihuInterval();
+        return link.options.timestamps
+                ? new Ihu(
+                        address,
+                        rxcost,
+                        interval,
+                        roundTrip.originTimestamp,
+                        roundTrip.receiveTimestamp)
+                : new Ihu(address, rxcost, interval);
     }
 
     void updateCost() {
         boolean wasHeard = isHeard();
         InterfaceOptions options = link.options;
-        rxcost = options.type.rxcost(options.rxcost, multicast, unicast);
+        rxcost = options.type.rxcost(options, multicast, unicast);
         if (isHeard() != wasHeard) {
             sendIhu();
         }
         boolean up = isHeard() && txcost != Metric.INFINITY;
         boolean wasUp = isUp();
-        if (setCost(up ? options.type.cost(rxcost, txcost) : Metric.INFINITY)) {
+        int nominal = up ? options.type.cost(rxcost, txcost) : Metric.INFINITY;
+        if (setCost(Math.min(Metric.INFINITY, nominal + roundTrip.penalty(options)))) {
             node.routes.reselect(this);
         }
         if (isUp() && !wasUp) {
@@ -125,7 +142,8 @@ final class Neighbour {
         markDown();
         node.routes.flush(this);
         node.acknowledgments.forget(this);
-        link.retractions.excuse(this);
+        link.reliable.excuse(this);
+        roundTrip = new RoundTripTime();
     }
 
     private boolean isUp() {

@@ -6,6 +6,7 @@ import java.util.Random;
 import org.onosbabel.protocol.Counters;
 import org.onosbabel.protocol.RouterId;
 import org.onosbabel.protocol.Timers;
+import org.onosbabel.protocol.policy.Filters;
 
 /** The state of one speaker, through which its parts reach each other. */
 final class Node {
@@ -23,6 +24,7 @@ final class Node {
     final SeqnoRequests requests;
     final Acknowledgments acknowledgments;
     final NextHopChanges nextHopChanges;
+    Filters filters = Filters.NONE;
     int seqno;
 
     Node(RouterId routerId, int seqno, Timers timers, Random random, Effects effects) {

@@ -19,7 +19,6 @@ import org.onosbabel.protocol.Timers;
 import org.onosbabel.protocol.wire.Ack;
 import org.onosbabel.protocol.wire.PacketWriter;
 import org.onosbabel.protocol.wire.Tlv;
-import org.onosbabel.protocol.wire.Wire;
 
 /** Gathers one interface's TLVs into full packets, and paces them (RFC 8966 section 3.1). */
 final class Outbox {
@@ -44,7 +43,7 @@ final class Outbox {
     private boolean helloDue;
     private final Set<Neighbour> ihus = new LinkedHashSet<>();
     private final Deque<Tlv> multicast = new ArrayDeque<>();
-    private final UpdateQueue urgent = new UpdateQueue(new LinkedHashSet<>());
+
     private final Set<RouteKey> requested = new LinkedHashSet<>();
     private final UpdateQueue triggered = new UpdateQueue(new LinkedHashSet<>());
     private final UpdateQueue dump = new UpdateQueue(new ArrayDeque<>());
@@ -67,12 +66,6 @@ final class Outbox {
 
     void ihu(Neighbour neighbour) {
         ihus.add(neighbour);
-        wake(0);
-    }
-
-    /** For an update that must not wait behind a large table (RFC 8966 section 3.7.2). */
-    void urge(Destination destination) {
-        urgent.add(destination);
         wake(0);
     }
 
@@ -131,7 +124,7 @@ final class Outbox {
         timer.cancel();
         PacketWriter writer = newPacket();
         List.of(last).forEach(writer::add);
-        send(Wire.MULTICAST_GROUP, writer);
+        send(link.transport.group(), writer);
     }
 
     private boolean hasRoom(Collection<?> queue) {
@@ -159,9 +152,8 @@ final class Outbox {
     private boolean hasMulticast() {
         return helloDue
                 || !(ihus.isEmpty()
-                        && urgent.isEmpty()
                         && multicast.isEmpty()
-                        && link.retractions.isEmpty()
+                        && link.reliable.isEmpty()
                         && requested.isEmpty()
                         && triggered.isEmpty()
                         && dump.isEmpty());
@@ -169,20 +161,30 @@ final class Outbox {
 
     private void sendMulticast() {
         PacketWriter writer = newPacket();
-        if (helloDue) {
+        // A timestamped IHU is of use only beside a Hello (RFC 9616 section 3.2).
+        if (helloDue || (link.options.timestamps && !ihus.isEmpty())) {
             helloDue = false;
             writer.add(link.hello(link.options.helloInterval));
         }
-        if (fill(writer, ihus, Neighbour::ihu)
-                && fill(writer, multicast, tlv -> tlv)
-                && fill(writer, urgent)
-                && link.retractions.fill(writer)
+        boolean room = fill(writer, ihus, Neighbour::ihu) && fill(writer, multicast, tlv -> tlv);
+        if (room && !link.options.unicast) {
+            fillWithUpdates(writer);
+        }
+        send(link.transport.group(), writer);
+
+        if (room && link.options.unicast) {
+            PacketWriter updates = newPacket();
+            fillWithUpdates(updates);
+            link.neighbours.keySet().forEach(neighbour -> send(neighbour, updates));
+        }
+    }
+
+    private void fillWithUpdates(PacketWriter writer) {
+        if (link.reliable.fill(writer)
                 && fill(writer, requested, key -> node.advertiser.reply(key, link))
                 && fill(writer, triggered)) {
             fill(writer, dump);
         }
-
-        send(Wire.MULTICAST_GROUP, writer);
     }
 
     private void sendUnicast() {
@@ -219,20 +221,20 @@ final class Outbox {
     }
 
     private PacketWriter newPacket() {
-        return new PacketWriter(link.linkLocal, link.options.maxPacketLength());
+        return new PacketWriter(link.address, link.options.maxPacketLength());
     }
 
     private void send(Address destination, PacketWriter writer) {
         if (!writer.isEmpty()) {
             pacedUntil = Math.max(pacedUntil, 1000 * node.now()) + packetGap();
-            node.counters.increment(SpeakerCounter.PACKETS_SENT);
-            node.effects.send(link.id, destination, writer.toBytes());
+            link.transport.send(destination, writer.toBytes());
         }
     }
 
     /** The pace rises when a dump would otherwise take more than half the update interval. */
     private long packetGap() {
-        long packets = 1L + node.routes.destinations().size() / UPDATES_PER_PACKET;
+        long copies = link.options.unicast ? Math.max(1, link.neighbours.size()) : 1;
+        long packets = copies * (1L + node.routes.destinations().size() / UPDATES_PER_PACKET);
         long halfInterval = 500 * Intervals.millis(link.options.updateInterval);
         return Math.max(1, Math.min(PACKET_GAP, halfInterval / packets));
     }

@@ -3,6 +3,7 @@ package org.onosbabel.protocol.speaker;
 import io.netty.buffer.ByteBuf;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.Martians;
 import org.onosbabel.protocol.RouteKey;
@@ -26,6 +27,8 @@ final class Reception implements Tlv.Visitor {
     private final Interface ingress;
     private final Neighbour neighbour;
     private final List<Integer> ackRequests = new ArrayList<>();
+    private @Nullable Hello timestampedHello;
+    private @Nullable Ihu ihuForUs;
 
     private Reception(Node node, Interface ingress, Neighbour neighbour) {
         this.node = node;
@@ -33,9 +36,15 @@ final class Reception implements Tlv.Visitor {
         this.neighbour = neighbour;
     }
 
-    static void receive(Node node, Interface ingress, Address source, ByteBuf datagram) {
+    static void receive(
+            Node node,
+            Interface ingress,
+            Address source,
+            Address destination,
+            ByteBuf datagram,
+            long arrivedAt) {
         node.counters.increment(SpeakerCounter.PACKETS_RECEIVED);
-        if (source.equals(ingress.linkLocal)) {
+        if (source.equals(ingress.address)) {
             return; // Our own, from another interface on the same link.
         }
         List<Tlv> tlvs;
@@ -45,8 +54,11 @@ final class Reception implements Tlv.Visitor {
             node.counters.increment(SpeakerCounter.PACKETS_MALFORMED);
             return;
         }
-        if (!source.isLinkLocal()) {
+        if (!ingress.transport.isNeighbourAddress(source)) {
             node.counters.increment(SpeakerCounter.PACKETS_MALFORMED);
+            return;
+        }
+        if (!ingress.transport.accepts(source, destination, datagram)) {
             return;
         }
         Neighbour neighbour = ingress.neighbour(source);
@@ -56,6 +68,9 @@ final class Reception implements Tlv.Visitor {
         }
         Reception reception = new Reception(node, ingress, neighbour);
         tlvs.forEach(tlv -> tlv.accept(reception));
+        if (ingress.options.timestamps && reception.timestampedHello != null) {
+            neighbour.measure(reception.timestampedHello, reception.ihuForUs, arrivedAt);
+        }
         // Last, since an acknowledgment vouches for the whole packet.
         reception.ackRequests.forEach(opaque -> node.acknowledgments.owe(neighbour, opaque));
     }
@@ -67,12 +82,15 @@ final class Reception implements Tlv.Visitor {
 
     @Override
     public void ack(Ack ack) {
-        ingress.retractions.acknowledged(neighbour, ack.opaque);
+        ingress.reliable.acknowledged(neighbour, ack.opaque);
     }
 
     @Override
     public void hello(Hello hello) {
         neighbour.receive(hello);
+        if (hello.timestamp != Tlv.NO_TIMESTAMP) {
+            timestampedHello = hello;
+        }
     }
 
     @Override
@@ -80,6 +98,7 @@ final class Reception implements Tlv.Visitor {
         Address address = ihu.address;
         if (address == null || address.equals(ingress.linkLocal) || address.equals(ingress.ipv4)) {
             neighbour.receive(ihu);
+            ihuForUs = ihu;
         }
     }
 
@@ -89,8 +108,8 @@ final class Reception implements Tlv.Visitor {
         Address nextHop = update.nextHop;
         if (update.isRetraction() || routerId == null || nextHop == null) {
             retract(update.key);
-        } else if (nextHop.family() != update.key.family()) {
-            node.counters.increment(SpeakerCounter.TLVS_IGNORED); // RFC 9229
+        } else if (!ingress.understands(update.key)) {
+            node.counters.increment(SpeakerCounter.TLVS_IGNORED);
         } else if (Martians.contains(update.key.destination()) || !nextHop.isUnicast()) {
             node.counters.increment(SpeakerCounter.UPDATES_FILTERED);
             retract(update.key);
@@ -111,14 +130,16 @@ final class Reception implements Tlv.Visitor {
     public void routeRequest(RouteRequest request) {
         if (request.key == null) {
             ingress.requestDump();
-        } else {
+        } else if (ingress.understands(request.key)) {
             ingress.outbox.reply(request.key);
         }
     }
 
     @Override
     public void seqnoRequest(SeqnoRequest request) {
-        node.requests.receive(neighbour, request);
+        if (ingress.understands(request.key)) {
+            node.requests.receive(neighbour, request);
+        }
     }
 
     @Override

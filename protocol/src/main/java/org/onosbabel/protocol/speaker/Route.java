@@ -3,6 +3,7 @@ package org.onosbabel.protocol.speaker;
 import org.jspecify.annotations.Nullable;
 import org.onosbabel.protocol.Metric;
 import org.onosbabel.protocol.RouterId;
+import org.onosbabel.protocol.policy.Filters;
 
 /**
  * An entry of the route table (RFC 8966 section 3.2.6). A retracted route is removed at once: the
@@ -16,6 +17,14 @@ final class Route extends Link<Route> {
     int seqno;
     int advertisedMetric;
     long expiresAt;
+
+    /** How long before it expires we ask for it, or 0 once we have. */
+    int refreshMargin;
+
+    /** What the input filter adds: infinity if it denies the route, which is kept all the same. */
+    private int addedMetric;
+
+    private @Nullable SmoothedMetric smoothed;
 
     /** Whether the neighbour has been sent our pending seqno request. */
     boolean asked;
@@ -35,7 +44,27 @@ final class Route extends Link<Route> {
     }
 
     int metric() {
-        return Metric.add(neighbour.cost(), advertisedMetric);
+        return Metric.add(neighbour.cost(), advertisedMetric + addedMetric);
+    }
+
+    void filter(Filters filters) {
+        addedMetric = filters.in(destination.key, routerId, neighbour.link.id, neighbour.address);
+    }
+
+    /** Brings the smoothed metric up to date. It starts afresh when the route has been down. */
+    void smooth(long now) {
+        int hysteresis = neighbour.link.options.hysteresis;
+        if (hysteresis == 0 || metric() == Metric.INFINITY) {
+            smoothed = null;
+        } else if (smoothed == null) {
+            smoothed = new SmoothedMetric(metric(), now);
+        } else {
+            smoothed.update(metric(), now, Intervals.millis(hysteresis));
+        }
+    }
+
+    double smoothedMetric() {
+        return smoothed == null ? metric() : smoothed.value();
     }
 
     /** Whether it could carry packets, feasible or not. */

@@ -7,9 +7,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.onosbabel.protocol.RouteKey;
 import org.onosbabel.protocol.Timers;
+import org.onosbabel.protocol.wire.RouteRequest;
 import org.onosbabel.protocol.wire.Update;
 
 /** The destinations, and the acquisition and expiry of their routes (RFC 8966 section 3.5.3). */
@@ -44,6 +46,7 @@ final class RouteTable {
                         new NextHop(neighbour.link.id, requireNonNull(update.nextHop)));
         if (route == null) {
             route = new Route(destination, neighbour, requireNonNull(update.routerId), nextHop);
+            route.filter(node.filters);
             route.link();
             refresh(route, update);
         } else if (route.equals(destination.selected) && !nextHop.reachable) {
@@ -61,6 +64,7 @@ final class RouteTable {
         if (!route.routerId.equals(update.routerId)) {
             route.routerId = requireNonNull(update.routerId);
             route.asked = false;
+            route.filter(node.filters);
         }
         refresh(route, update);
     }
@@ -73,7 +77,18 @@ final class RouteTable {
     }
 
     void flush(Neighbour neighbour) {
-        forEach(List.copyOf(neighbour.routes.values()), this::remove);
+        flush(neighbour, key -> true);
+    }
+
+    /** Removes the neighbour's routes that match. */
+    void flush(Neighbour neighbour, Predicate<RouteKey> unwanted) {
+        forEach(
+                List.copyOf(neighbour.routes.values()),
+                route -> {
+                    if (unwanted.test(route.destination.key)) {
+                        remove(route);
+                    }
+                });
     }
 
     /** Runs selection for the routes of a neighbour whose cost has changed. */
@@ -86,6 +101,19 @@ final class RouteTable {
         Route first = neighbour.routes.get(nextHop);
         if (first != null) {
             forEach(List.of(first), route -> node.selection.run(route.destination));
+        }
+    }
+
+    /** Puts every route through the filters again. */
+    void refilter() {
+        for (Destination destination : List.copyOf(destinations.values())) {
+            if (destination.origin != null) {
+                destination.origin.filter(node, destination.key);
+            }
+            for (Route route = destination.routes; route != null; route = route.next) {
+                route.filter(node.filters);
+            }
+            node.selection.run(destination);
         }
     }
 
@@ -115,10 +143,9 @@ final class RouteTable {
     private void refresh(Route route, Update update) {
         route.seqno = update.seqno;
         route.advertisedMetric = update.metric;
-        route.expiresAt =
-                update.interval == Update.NOT_REPEATED
-                        ? Timers.NEVER
-                        : node.now() + Intervals.holdTime(update.interval);
+        boolean expires = update.interval != Update.NOT_REPEATED;
+        route.expiresAt = expires ? node.now() + Intervals.holdTime(update.interval) : Timers.NEVER;
+        route.refreshMargin = expires ? (int) Intervals.millis(update.interval) / 2 : 0;
         node.selection.run(route.destination);
     }
 
@@ -146,8 +173,15 @@ final class RouteTable {
             destination.retryAt = Timers.NEVER;
             changed = true;
         }
-        if (changed) {
+        if (changed || destination.reviewAt <= now) {
             node.selection.run(destination);
+        }
+        Route selected = destination.selected;
+        if (selected != null && selected.expiresAt - selected.refreshMargin <= now) {
+            // RFC 8966 section 3.8.2.3.
+            selected.refreshMargin = 0;
+            selected.neighbour.link.outbox.unicast(
+                    selected.neighbour.address, new RouteRequest(destination.key));
         }
         node.requests.expire(destination);
         settle(destination);

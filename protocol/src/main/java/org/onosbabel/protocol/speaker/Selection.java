@@ -1,9 +1,12 @@
 package org.onosbabel.protocol.speaker;
 
-import org.jspecify.annotations.Nullable;
+import org.onosbabel.protocol.Timers;
 
 /** Route selection (RFC 8966 section 3.6), and all that must follow it, in order. */
 final class Selection {
+    /** How soon hysteresis looks again at a better route that it has passed over. */
+    private static final long REVIEW_DELAY = 500;
+
     private final Node node;
 
     Selection(Node node) {
@@ -12,8 +15,8 @@ final class Selection {
 
     /** Brings one destination up to date after any change. It is safe to run at any time. */
     void run(Destination destination) {
-        destination.selected = best(destination);
-        if (destination.isAnnounced() && !destination.hasRoute()) {
+        select(destination);
+        if (destination.announced != null && !destination.hasRoute()) {
             node.advertiser.retract(destination);
         }
         node.installer.install(destination);
@@ -25,22 +28,37 @@ final class Selection {
         node.routes.settle(destination);
     }
 
-    /** The feasible route with the smallest metric. On a tie the selected one stays. */
-    private static @Nullable Route best(Destination destination) {
-        if (destination.origin != null || destination.isWithheld()) {
-            return null;
-        }
-        Route best = null;
+    /**
+     * The feasible route with the smallest metric. The selected one gives way only to a route that
+     * is better both now and in its smoothed metric (RFC 8966 appendix A.3).
+     */
+    private void select(Destination destination) {
+        Route selected = null;
         for (Route route = destination.routes; route != null; route = route.next) {
-            if (route.isUsable()
-                    && route.isFeasible()
-                    && (best == null
-                            || route.metric() < best.metric()
-                            || (route.metric() == best.metric()
-                                    && route.equals(destination.selected)))) {
-                best = route;
+            route.smooth(node.now());
+            if (route.equals(destination.selected) && isEligible(route)) {
+                selected = route;
             }
         }
-        return best;
+        Route best = selected;
+        destination.reviewAt = Timers.NEVER;
+        for (Route route = destination.routes; route != null; route = route.next) {
+            if ((best == null || route.metric() < best.metric()) && isEligible(route)) {
+                if (selected == null || route.smoothedMetric() < selected.smoothedMetric()) {
+                    best = route;
+                } else {
+                    destination.reviewAt = node.now() + REVIEW_DELAY;
+                }
+            }
+        }
+        destination.selected = best;
+    }
+
+    private static boolean isEligible(Route route) {
+        Destination destination = route.destination;
+        return destination.origin == null
+                && !destination.isWithheld()
+                && route.isUsable()
+                && route.isFeasible();
     }
 }

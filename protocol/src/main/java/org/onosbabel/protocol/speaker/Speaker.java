@@ -1,6 +1,7 @@
 package org.onosbabel.protocol.speaker;
 
 import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNull;
 
 import io.netty.buffer.ByteBuf;
 import java.util.ArrayList;
@@ -9,10 +10,12 @@ import java.util.Random;
 import org.jspecify.annotations.Nullable;
 import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.Counters;
+import org.onosbabel.protocol.Family;
 import org.onosbabel.protocol.Metric;
 import org.onosbabel.protocol.RouteKey;
 import org.onosbabel.protocol.RouterId;
 import org.onosbabel.protocol.Timers;
+import org.onosbabel.protocol.policy.Filters;
 
 /**
  * A Babel node. All its methods and its timers must run on one thread. It sends from timers, so its
@@ -44,21 +47,35 @@ public final class Speaker {
     }
 
     /**
-     * Starts Babel on an interface, or changes how it runs there. IPv4 routes are advertised only
-     * where there is an IPv4 address to give as their next hop.
+     * Starts Babel on an interface, or changes how it runs there. IPv4 transport needs the IPv4
+     * address.
      */
     public void setInterface(
             long id, Address linkLocal, @Nullable Address ipv4, InterfaceOptions options) {
         checkArgument(linkLocal.isLinkLocal(), "%s is not link-local", linkLocal);
+        Address address =
+                options.transport == Family.IPV6
+                        ? linkLocal
+                        : requireNonNull(ipv4, "no IPv4 address");
         Interface existing = node.interfaces.get(id);
-        if (existing != null && existing.linkLocal.equals(linkLocal)) {
+        if (existing != null
+                && existing.linkLocal.equals(linkLocal)
+                && existing.address.equals(address)) {
             existing.reconfigure(ipv4, options);
             return;
         }
         removeInterface(id);
-        Interface added = new Interface(node, id, linkLocal, ipv4, options);
+        Interface added = new Interface(node, id, address, linkLocal, ipv4, options);
         node.interfaces.put(id, added);
         added.start();
+    }
+
+    /** Applies new filters to every route at once, and retracts what they now deny. */
+    public void setFilters(Filters filters) {
+        if (!filters.equals(node.filters)) {
+            node.advertiser.reconsider(node.interfaces.values(), () -> node.filters = filters);
+            node.routes.refilter();
+        }
     }
 
     /** Takes leave of the interface's neighbours, and forgets them and their routes. */
@@ -79,6 +96,7 @@ public final class Speaker {
                 "a route of our own is connected or dropped");
         Destination destination = node.routes.findOrCreate(key);
         destination.origin = new Destination.Origin(metric, forwarding);
+        destination.origin.filter(node, key);
         node.selection.run(destination);
     }
 
@@ -92,9 +110,22 @@ public final class Speaker {
 
     /** Takes the payload of a UDP datagram that came from Babel's port. */
     public void receive(long interfaceId, Address source, Address destination, ByteBuf datagram) {
+        receive(interfaceId, source, destination, datagram, node.now());
+    }
+
+    /**
+     * The same for a datagram that has waited since an earlier time, which is no part of a link's
+     * delay.
+     */
+    public void receive(
+            long interfaceId,
+            Address source,
+            Address destination,
+            ByteBuf datagram,
+            long arrivedAt) {
         Interface ingress = node.interfaces.get(interfaceId);
         if (ingress != null) {
-            Reception.receive(node, ingress, source, datagram);
+            Reception.receive(node, ingress, source, destination, datagram, arrivedAt);
         }
     }
 

@@ -4,8 +4,12 @@ package org.onosbabel.protocol.speaker;
 public enum SpeakerCounter {
     PACKETS_RECEIVED,
     PACKETS_SENT,
-    /** Packets dropped whole, for a bad header or a source that is not a link-local neighbour. */
+    /** Packets dropped whole, for a bad header or a source that no neighbour could have. */
     PACKETS_MALFORMED,
+    /** On an interface with keys: packets with no right MAC, whether dropped or accepted. */
+    PACKETS_UNAUTHENTICATED,
+    PACKETS_REPLAYED,
+    CHALLENGES_SENT,
     TLVS_MALFORMED,
     /** TLVs of extensions that we lack. */
     TLVS_IGNORED,

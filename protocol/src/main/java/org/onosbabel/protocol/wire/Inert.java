@@ -2,7 +2,9 @@ package org.onosbabel.protocol.wire;
 
 import org.jspecify.annotations.Nullable;
 
-/** A TLV that asks nothing of the speaker: padding, a Router-Id or a Next Hop. Kept for traces. */
+/**
+ * A TLV that asks nothing of the speaker: padding, parser state or authentication. Kept for traces.
+ */
 public final class Inert implements Tlv {
     private final String name;
     private final @Nullable Object value;

@@ -24,7 +24,7 @@ public final class PacketReader {
         nextHops.put(source.family(), source);
     }
 
-    /** The TLVs of the packet's body, in order. The trailer holds nothing that we use. */
+    /** The TLVs of the packet's body, in order. The trailer is for authentication alone. */
     public static List<Tlv> read(ByteBuf datagram, Address source) throws MalformedPacketException {
         ByteBuf in = datagram.slice();
         if (in.readableBytes() < Wire.HEADER_LENGTH) {
@@ -44,7 +44,7 @@ public final class PacketReader {
     }
 
     /** Reads a length octet and that many octets, or returns null when they are not there. */
-    static @Nullable ByteBuf readBody(ByteBuf in) {
+    public static @Nullable ByteBuf readBody(ByteBuf in) {
         if (!in.isReadable()) {
             return null;
         }
@@ -78,6 +78,11 @@ public final class PacketReader {
         switch (type) {
             case Wire.PADN:
                 return new Inert("padn", null);
+            case Wire.MAC:
+            case Wire.PC:
+            case Wire.CHALLENGE_REQUEST:
+            case Wire.CHALLENGE_REPLY:
+                return new Inert("authentication", type);
             case Wire.ACK_REQUEST:
                 return ackRequest(in);
             case Wire.ACK:

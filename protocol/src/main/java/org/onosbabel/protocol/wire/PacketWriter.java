@@ -23,14 +23,15 @@ public final class PacketWriter {
 
     private @Nullable RouterId routerId;
     private @Nullable Address ipv4NextHop;
-    private Address ipv6NextHop;
+    private @Nullable Address ipv6NextHop;
     private @Nullable Prefix defaultPrefix;
 
-    /** Starts a packet from this IPv6 address, of at most {@code maxLength} octets in all. */
+    /** Starts a packet from this address, of at most {@code maxLength} octets in all. */
     public PacketWriter(Address source, int maxLength) {
         this.source = source;
         this.maxLength = maxLength;
-        ipv6NextHop = source;
+        ipv4NextHop = source.family() == Family.IPV4 ? source : null;
+        ipv6NextHop = source.family() == Family.IPV6 ? source : null;
         out.writeByte(Wire.MAGIC).writeByte(Wire.VERSION).writeShort(0);
     }
 
@@ -110,7 +111,10 @@ public final class PacketWriter {
             }
             Prefix prefix = update.key.destination();
             boolean ipv6 = prefix.family() == Family.IPV6;
-            Address nextHop = update.nextHop == null && ipv6 ? source : update.nextHop;
+            Address nextHop =
+                    update.nextHop == null && prefix.family() == source.family()
+                            ? source
+                            : update.nextHop;
             AddressEncoding encoding = AddressEncoding.of(prefix.family());
             if (nextHop != null) {
                 nextHop(nextHop);

@@ -25,7 +25,7 @@ public interface Tlv {
 
         void seqnoRequest(SeqnoRequest request);
 
-        /** Padding, or a TLV whose only effect is on the parser state. */
+        /** A TLV that asks nothing of the speaker. */
         default void inert(Inert tlv) {}
 
         default void skipped(Skipped tlv) {}

@@ -1,17 +1,19 @@
 package org.onosbabel.protocol.wire;
 
 import org.onosbabel.protocol.Address;
+import org.onosbabel.protocol.Family;
 
 /** The numbers that RFC 8966 section 5 and its extensions assign. */
 public final class Wire {
     public static final int UDP_PORT = 6696;
     public static final Address MULTICAST_GROUP = Address.parse("ff02::1:6");
+    public static final Address IPV4_MULTICAST_GROUP = Address.parse("224.0.0.111");
 
-    static final int MAGIC = 42;
-    static final int VERSION = 2;
-    static final int HEADER_LENGTH = 4;
+    public static final int MAGIC = 42;
+    public static final int VERSION = 2;
+    public static final int HEADER_LENGTH = 4;
 
-    static final int PAD1 = 0;
+    public static final int PAD1 = 0;
     static final int PADN = 1;
     static final int ACK_REQUEST = 2;
     static final int ACK = 3;
@@ -22,6 +24,10 @@ public final class Wire {
     static final int UPDATE = 8;
     static final int ROUTE_REQUEST = 9;
     static final int SEQNO_REQUEST = 10;
+    public static final int MAC = 16;
+    public static final int PC = 17;
+    public static final int CHALLENGE_REQUEST = 18;
+    public static final int CHALLENGE_REPLY = 19;
 
     static final int SUB_TIMESTAMP = 3;
     static final int SUB_SOURCE_PREFIX = 128;
@@ -32,4 +38,8 @@ public final class Wire {
     static final int UPDATE_ROUTER_ID = 0x40;
 
     private Wire() {}
+
+    public static Address multicastGroup(Family transport) {
+        return transport == Family.IPV6 ? MULTICAST_GROUP : IPV4_MULTICAST_GROUP;
+    }
 }

@@ -258,7 +258,8 @@ class RoutesTest extends SpeakerFixture {
         sent.clear();
         speaker.setInterface(2, node.address, Address.parse("192.0.2.22"), DEFAULTS);
         run(1200);
-        speaker.setInterface(2, node.address, null, DEFAULTS);
+        speaker.setInterface(
+                2, node.address, null, InterfaceOptions.builder().v4ViaV6(false).build());
         run(40_000);
 
         assertThat(b.got(Update.class))

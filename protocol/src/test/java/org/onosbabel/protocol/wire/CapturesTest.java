@@ -88,11 +88,11 @@ class CapturesTest {
                 .collect(Collectors.toList());
     }
 
-    /** We skip authentication TLVs and the diversity sub-TLV, and the flags show in the values. */
+    /** We skip obsolete TLVs and the diversity sub-TLV, and the flags show in the values. */
     private static String withoutExtensions(String line) {
         return line.replaceAll("^TS/PC .*", "ignored 11")
                 .replaceAll("^HMAC .*", "ignored 12")
-                .replaceAll("^PC .*", "ignored 17")
+                .replaceAll("^PC .*", "authentication 17")
                 .replaceAll(" sub-diversity .*|/prefix|/id", "");
     }
 

@@ -1,5 +1,8 @@
 package org.onosbabel.protocol.speaker;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.Iterators;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -13,12 +16,13 @@ import org.onosbabel.protocol.Seqno;
 import org.onosbabel.protocol.Timers;
 import org.onosbabel.protocol.wire.AckRequest;
 import org.onosbabel.protocol.wire.PacketWriter;
+import org.onosbabel.protocol.wire.Update;
 
 /**
- * Sends one interface's retractions with acknowledgment requests, and releases a hold once every
- * neighbour has answered (RFC 8966 section 3.5.4).
+ * Sends one interface's urgent updates and retractions with acknowledgment requests, until every
+ * neighbour has answered (RFC 8966 section 3.7.2). That also releases a hold (section 3.5.4).
  */
-final class Retractions {
+final class ReliableUpdates {
     /** The time that neighbours are given, in centiseconds. */
     private static final int ACK_INTERVAL = 50;
 
@@ -27,22 +31,24 @@ final class Retractions {
 
     private static final int MAX_COPIES = 4;
 
-    /** A retraction on this interface, and the neighbours that have yet to acknowledge it. */
-    private static final class Retraction {
+    /** An update or retraction, and the neighbours that have yet to acknowledge it. */
+    private static final class Item {
         final RouteKey key;
+        final boolean retraction;
         final @Nullable Hold hold;
         final List<Neighbour> awaited = new ArrayList<>(1);
         int copies;
 
-        Retraction(RouteKey key, @Nullable Hold hold) {
+        Item(RouteKey key, boolean retraction, @Nullable Hold hold) {
             this.key = key;
+            this.retraction = retraction;
             this.hold = hold;
         }
     }
 
-    /** The retractions that share one acknowledgment request. */
+    /** The items that share one acknowledgment request. */
     private static final class Packet {
-        final List<Retraction> retractions = new ArrayList<>();
+        final List<Item> items = new ArrayList<>();
         final long deadline;
 
         Packet(long deadline) {
@@ -52,16 +58,17 @@ final class Retractions {
 
     private final Node node;
     private final Interface link;
-    private final Deque<Retraction> unsent = new ArrayDeque<>();
+    private final Map<RouteKey, Item> urgent = new LinkedHashMap<>();
+    private final Deque<Item> unsent = new ArrayDeque<>();
     private final Map<Integer, Packet> sent = new LinkedHashMap<>();
 
     /** Past their last copy, but their holds still end early if the neighbour leaves. */
-    private final Deque<Retraction> unanswered = new ArrayDeque<>();
+    private final Deque<Item> unanswered = new ArrayDeque<>();
 
     private final Timers.Timer timer;
     private int opaque;
 
-    Retractions(Node node, Interface link) {
+    ReliableUpdates(Node node, Interface link) {
         this.node = node;
         this.link = link;
         opaque = node.random.nextInt(0x10000);
@@ -72,45 +79,48 @@ final class Retractions {
      * Even a neighbour that has retracted the prefix must answer, though the RFC excuses it: under
      * split horizon, its retraction can mean that it has just chosen us.
      */
-    void add(RouteKey key, @Nullable Hold hold) {
-        Retraction retraction = new Retraction(key, hold);
-        for (Neighbour neighbour : link.neighbours.values()) {
-            if (neighbour.isHeard()) {
-                neighbour.wasAwaited = true;
-                retraction.awaited.add(neighbour);
-            }
-        }
-        if (hold != null && !retraction.awaited.isEmpty()) {
+    void retract(RouteKey key, @Nullable Hold hold) {
+        Item item = awaitAll(new Item(key, true, hold));
+        if (hold != null && !item.awaited.isEmpty()) {
             hold.unacknowledged++;
         }
-        unsent.add(retraction);
+        unsent.add(item);
+        link.outbox.wake(0);
+    }
+
+    /** Sends a route ahead of all others, as it stands each time that a copy leaves. */
+    void urge(RouteKey key) {
+        urgent.put(key, awaitAll(new Item(key, false, null)));
         link.outbox.wake(0);
     }
 
     boolean isEmpty() {
-        return unsent.isEmpty();
+        return urgent.isEmpty() && unsent.isEmpty();
     }
 
-    /** Adds as many retractions as fit, and says whether none is left. */
+    /** Adds as many items as fit, and says whether none is left. */
     boolean fill(PacketWriter writer) {
         Packet packet = null;
-        for (Retraction next = unsent.peek(); next != null; next = unsent.peek()) {
-            if (!node.advertiser.isAdvertised(next.key, link)) {
-                if (packet == null && !next.awaited.isEmpty()) {
-                    packet = requestAck(writer);
-                    if (packet == null) {
-                        return false;
-                    }
-                }
-                if (!writer.add(node.advertiser.retraction(next.key, link))) {
+        Iterator<Item> items = Iterators.concat(urgent.values().iterator(), unsent.iterator());
+        for (; items.hasNext(); items.remove()) {
+            Item item = items.next();
+            Update update = compose(item);
+            if (update == null) {
+                continue;
+            }
+            if (packet == null && !item.awaited.isEmpty()) {
+                packet = requestAck(writer);
+                if (packet == null) {
                     return false;
                 }
-                next.copies++;
-                if (packet != null && !next.awaited.isEmpty()) {
-                    packet.retractions.add(next);
-                }
             }
-            unsent.remove();
+            if (!writer.add(update)) {
+                return false;
+            }
+            item.copies++;
+            if (packet != null && !item.awaited.isEmpty()) {
+                packet.items.add(item);
+            }
         }
         return true;
     }
@@ -118,7 +128,7 @@ final class Retractions {
     void acknowledged(Neighbour neighbour, int ackOpaque) {
         Packet packet = sent.get(ackOpaque);
         if (packet != null) {
-            stopWaiting(neighbour, packet.retractions);
+            stopWaiting(neighbour, packet.items);
         }
     }
 
@@ -126,8 +136,8 @@ final class Retractions {
     void excuse(Neighbour neighbour) {
         if (neighbour.wasAwaited) {
             neighbour.wasAwaited = false;
-            List<Retraction> all = new ArrayList<>(unsent);
-            sent.values().forEach(packet -> all.addAll(packet.retractions));
+            List<Item> all = new ArrayList<>(unsent);
+            sent.values().forEach(packet -> all.addAll(packet.items));
             all.addAll(unanswered);
             stopWaiting(neighbour, all);
         }
@@ -137,11 +147,34 @@ final class Retractions {
         timer.cancel();
     }
 
-    private void stopWaiting(Neighbour neighbour, List<Retraction> retractions) {
-        for (Retraction retraction : retractions) {
-            Hold hold = retraction.hold;
-            if (retraction.awaited.remove(neighbour)
-                    && retraction.awaited.isEmpty()
+    private Item awaitAll(Item item) {
+        for (Neighbour neighbour : link.neighbours.values()) {
+            if (neighbour.isHeard()) {
+                neighbour.wasAwaited = true;
+                item.awaited.add(neighbour);
+            }
+        }
+        return item;
+    }
+
+    /** Null when events have overtaken the item. */
+    private @Nullable Update compose(Item item) {
+        boolean advertised = node.advertiser.isAdvertised(item.key, link);
+        if (item.retraction) {
+            return advertised || !link.understands(item.key)
+                    ? null
+                    : node.advertiser.retraction(item.key, link);
+        }
+        return advertised
+                ? node.advertiser.compose(requireNonNull(node.routes.find(item.key)), link)
+                : null;
+    }
+
+    private void stopWaiting(Neighbour neighbour, List<Item> items) {
+        for (Item item : items) {
+            Hold hold = item.hold;
+            if (item.awaited.remove(neighbour)
+                    && item.awaited.isEmpty()
                     && hold != null
                     && --hold.unacknowledged == 0
                     && hold.isCurrent()) {
@@ -170,9 +203,9 @@ final class Retractions {
                 break;
             }
             packets.remove();
-            for (Retraction retraction : packet.retractions) {
-                if (!retraction.awaited.isEmpty()) {
-                    (retraction.copies < MAX_COPIES ? unsent : unanswered).add(retraction);
+            for (Item item : packet.items) {
+                if (!item.awaited.isEmpty()) {
+                    (item.copies < MAX_COPIES ? unsent : unanswered).add(item);
                 }
             }
         }

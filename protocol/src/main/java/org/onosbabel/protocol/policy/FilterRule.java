@@ -1,0 +1,46 @@
+package org.onosbabel.protocol.policy;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import org.jspecify.annotations.Nullable;
+import org.onosbabel.protocol.Address;
+import org.onosbabel.protocol.Metric;
+import org.onosbabel.protocol.RouteKey;
+import org.onosbabel.protocol.RouterId;
+
+/** One rule. It matches a route that meets all its conditions; a null condition is always met. */
+public final class FilterRule {
+    final int addedMetric;
+
+    private final PrefixRange destination;
+    private final PrefixRange source;
+    private final @Nullable Long interfaceId;
+    private final @Nullable Address neighbour;
+    private final @Nullable RouterId routerId;
+
+    /** An added metric of infinity denies the route, and any other allows it. */
+    public FilterRule(
+            PrefixRange destination,
+            PrefixRange source,
+            @Nullable Long interfaceId,
+            @Nullable Address neighbour,
+            @Nullable RouterId routerId,
+            int addedMetric) {
+        // A filter that lowered a metric could make loops.
+        checkArgument(addedMetric >= 0 && addedMetric <= Metric.INFINITY, "bad metric");
+        this.destination = destination;
+        this.source = source;
+        this.interfaceId = interfaceId;
+        this.neighbour = neighbour;
+        this.routerId = routerId;
+        this.addedMetric = addedMetric;
+    }
+
+    boolean matches(RouteKey key, RouterId origin, long link, @Nullable Address sender) {
+        return (interfaceId == null || interfaceId == link)
+                && (neighbour == null || neighbour.equals(sender))
+                && (routerId == null || routerId.equals(origin))
+                && destination.contains(key.destination())
+                && source.contains(key.source());
+    }
+}

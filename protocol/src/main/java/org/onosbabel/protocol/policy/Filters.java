@@ -1,0 +1,52 @@
+package org.onosbabel.protocol.policy;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.onosbabel.protocol.Address;
+import org.onosbabel.protocol.RouteKey;
+import org.onosbabel.protocol.RouterId;
+
+/**
+ * A speaker's three filters. In each, the first rule that matches decides, and a route that none
+ * matches is allowed. Each gives the metric to add, which is infinite when the route is denied.
+ */
+public final class Filters {
+    public static final Filters NONE = new Filters(List.of(), List.of(), List.of());
+
+    private final List<FilterRule> in;
+    private final List<FilterRule> out;
+    private final List<FilterRule> redistribute;
+
+    public Filters(List<FilterRule> in, List<FilterRule> out, List<FilterRule> redistribute) {
+        this.in = List.copyOf(in);
+        this.out = List.copyOf(out);
+        this.redistribute = List.copyOf(redistribute);
+    }
+
+    public int in(RouteKey key, RouterId origin, long interfaceId, Address neighbour) {
+        return apply(in, key, origin, interfaceId, neighbour);
+    }
+
+    public int out(RouteKey key, RouterId origin, long interfaceId) {
+        return apply(out, key, origin, interfaceId, null);
+    }
+
+    /** For a route of our own, and the interface that it leads to. */
+    public int redistribute(RouteKey key, RouterId origin, long interfaceId) {
+        return apply(redistribute, key, origin, interfaceId, null);
+    }
+
+    private static int apply(
+            List<FilterRule> rules,
+            RouteKey key,
+            RouterId origin,
+            long link,
+            @Nullable Address sender) {
+        for (FilterRule rule : rules) {
+            if (rule.matches(key, origin, link, sender)) {
+                return rule.addedMetric;
+            }
+        }
+        return 0;
+    }
+}

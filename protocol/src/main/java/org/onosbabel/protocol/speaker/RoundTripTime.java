@@ -1,0 +1,60 @@
+package org.onosbabel.protocol.speaker;
+
+import org.jspecify.annotations.Nullable;
+import org.onosbabel.protocol.wire.Hello;
+import org.onosbabel.protocol.wire.Ihu;
+import org.onosbabel.protocol.wire.Tlv;
+
+/** One neighbour's round-trip time, and what it adds to the link's cost (RFC 9616). */
+final class RoundTripTime {
+    /** In microseconds, as timestamps are. Anything older is from a clock that has been reset. */
+    private static final int MAX_AGE = 180_000_000;
+
+    private static final double SMOOTHING = 0.836;
+
+    /** The neighbour's last Hello, by its clock and by ours. */
+    long originTimestamp = Tlv.NO_TIMESTAMP;
+
+    long receiveTimestamp = Tlv.NO_TIMESTAMP;
+
+    private double micros = Double.NaN;
+
+    static long timestamp(long millis) {
+        return (1000 * millis) & 0xffff_ffffL;
+    }
+
+    /** Takes a packet's timestamped Hello, and the IHU for us if it had one. */
+    void receive(Hello hello, @Nullable Ihu ihu, long arrivedAt) {
+        long now = timestamp(arrivedAt);
+        boolean continues =
+                originTimestamp == Tlv.NO_TIMESTAMP || isRecent(hello.timestamp, originTimestamp);
+        originTimestamp = hello.timestamp;
+        receiveTimestamp = now;
+        if (continues
+                && ihu != null
+                && ihu.originTimestamp != Tlv.NO_TIMESTAMP
+                && isRecent(now, ihu.originTimestamp)
+                && isRecent(hello.timestamp, ihu.receiveTimestamp)) {
+            int waited = (int) (now - ihu.originTimestamp);
+            int held = (int) (hello.timestamp - ihu.receiveTimestamp);
+            int sample = Math.max(0, waited - held);
+            micros = Double.isNaN(micros) ? sample : SMOOTHING * micros + (1 - SMOOTHING) * sample;
+        }
+    }
+
+    /** RFC 9616 section 4.2. */
+    int penalty(InterfaceOptions options) {
+        if (Double.isNaN(micros)) {
+            return 0;
+        }
+        double share =
+                (micros / 1000 - options.rttMinMillis)
+                        / (options.rttMaxMillis - options.rttMinMillis);
+        return (int) (options.maxRttPenalty * Math.max(0, Math.min(1, share)));
+    }
+
+    private static boolean isRecent(long later, long earlier) {
+        int age = (int) (later - earlier);
+        return age >= 0 && age <= MAX_AGE;
+    }
+}

@@ -1,0 +1,87 @@
+package org.onosbabel.protocol.speaker;
+
+import io.netty.buffer.ByteBuf;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.onosbabel.protocol.Address;
+import org.onosbabel.protocol.Family;
+import org.onosbabel.protocol.auth.Authenticator;
+import org.onosbabel.protocol.auth.MacKey;
+import org.onosbabel.protocol.wire.Wire;
+
+/** One interface's packets on the wire: their addresses, and their authentication. */
+final class Transport implements Authenticator.Sender {
+    private final Node node;
+    private final Interface link;
+    private @Nullable Authenticator authenticator;
+
+    Transport(Node node, Interface link) {
+        this.node = node;
+        this.link = link;
+    }
+
+    Address group() {
+        return Wire.multicastGroup(link.options.transport);
+    }
+
+    void send(Address destination, byte[] packet) {
+        List<MacKey> keys = link.options.keys;
+        node.counters.increment(SpeakerCounter.PACKETS_SENT);
+        node.effects.send(
+                link.id,
+                destination,
+                keys.isEmpty()
+                        ? packet
+                        : authenticator().sign(packet, link.address, destination, keys));
+    }
+
+    /** Whether a neighbour on this interface could have this address (RFC 8966 section 4). */
+    boolean isNeighbourAddress(Address source) {
+        return link.options.transport == Family.IPV6
+                ? source.isLinkLocal()
+                : source.family() == Family.IPV4 && source.isUnicast();
+    }
+
+    /** Whether to act on a packet with a sound header. */
+    boolean accepts(Address source, Address destination, ByteBuf datagram) {
+        List<MacKey> keys = link.options.keys;
+        if (keys.isEmpty()) {
+            return true;
+        }
+        // Checked even when all is accepted, so that turning strict later loses nothing.
+        Authenticator.Verdict verdict = authenticator().check(datagram, source, destination, keys);
+        if (verdict == Authenticator.Verdict.UNAUTHENTICATED) {
+            node.counters.increment(SpeakerCounter.PACKETS_UNAUTHENTICATED);
+        } else if (verdict == Authenticator.Verdict.REPLAYED) {
+            node.counters.increment(SpeakerCounter.PACKETS_REPLAYED);
+        }
+        return verdict == Authenticator.Verdict.ACCEPTED || link.options.acceptUnsigned;
+    }
+
+    @Override
+    public void challenge(Address neighbour, byte[] packet) {
+        node.counters.increment(SpeakerCounter.CHALLENGES_SENT);
+        send(neighbour, packet);
+    }
+
+    @Override
+    public void reply(Address neighbour, byte[] packet) {
+        send(neighbour, packet);
+        // It has dropped all that we sent until now.
+        link.greet();
+        link.requestDump();
+    }
+
+    void stop() {
+        if (authenticator != null) {
+            authenticator.stop();
+        }
+    }
+
+    private Authenticator authenticator() {
+        if (authenticator == null) {
+            authenticator = new Authenticator(node.timers, node.random, this);
+        }
+        return authenticator;
+    }
+}

@@ -173,6 +173,7 @@ public final class ModelSwitch implements Datapath {
                         .matchEthType(frame.getEtherType());
         IPacket ip = frame.getPayload();
         if (ip instanceof IPv4) {
+            fields.matchIPProtocol(((IPv4) ip).getProtocol());
             fields.matchIPSrc(IpPrefix.valueOf(((IPv4) ip).getSourceAddress(), 32));
             fields.matchIPDst(IpPrefix.valueOf(((IPv4) ip).getDestinationAddress(), 32));
         } else if (ip instanceof IPv6) {

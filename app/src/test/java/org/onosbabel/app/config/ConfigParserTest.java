@@ -11,7 +11,13 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.onosbabel.app.Configs;
+import org.onosbabel.protocol.Address;
+import org.onosbabel.protocol.Family;
+import org.onosbabel.protocol.RouteKey;
+import org.onosbabel.protocol.RouterId;
+import org.onosbabel.protocol.policy.Filters;
 import org.onosbabel.protocol.speaker.InterfaceOptions;
+import org.onosbabel.protocol.speaker.LinkType;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.config.InvalidFieldException;
 
@@ -62,6 +68,66 @@ class ConfigParserTest {
     }
 
     @Test
+    void theExtensionsOptionsCanBeSet() {
+        SwitchConfig config =
+                Configs.oneSwitch(
+                        "{'ports': {'1': {'type': 'tunnel', 'hellosNeeded': 4, 'hellosCounted': 8, 'hysteresis': 0,"
+                                + " 'transport': 'IPv4', 'unicast': true, 'rfc6126Compatible': true, 'v4ViaV6': false,"
+                                + " 'enableTimestamps': true, 'rttMin': 0, 'rttMax': 0.25, 'maxRttPenalty': 9, 'acceptUnsigned': true}}}");
+
+        assertThat(config.ports.get(1L).options)
+                .isEqualTo(
+                        InterfaceOptions.builder()
+                                .type(LinkType.TUNNEL)
+                                .hellosNeeded(4)
+                                .hellosCounted(8)
+                                .hysteresis(0)
+                                .transport(Family.IPV4)
+                                .unicast(true)
+                                .rfc6126Compatible(true)
+                                .v4ViaV6(false)
+                                .rttMinMillis(0)
+                                .rttMaxMillis(250)
+                                .maxRttPenalty(9)
+                                .acceptUnsigned(true)
+                                .build());
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "2001:db8:1::/48, 2, fe80::2, 2, 10",
+        "2001:db8:1::/65, 2, fe80::2, 2, 65535",
+        "2001:db8::/47, 2, fe80::2, 2, 65535",
+        "2001:db8:1::/48, 3, fe80::2, 2, 0",
+        "::/0 from 2001:db8:a::/48, 3, fe80::2, 2, 20",
+        "::/0 from 2001:db8:a::/56, 3, fe80::2, 2, 0",
+        "10.0.0.0/8, 3, fe80::7, 2, 30",
+        "10.0.0.0/8, 2, fe80::2, 9, 0"
+    })
+    void theFirstRuleThatMatchesDecidesAndASwitchsComeFirst(
+            String key, long port, String neighbour, long origin, int added) {
+        Filters filters =
+                Configs.parse(
+                                "{'filters': {'in': [{'port': 2, 'action': 'deny'}]}, 'switches': {'of:1': {'filters': {'in': ["
+                                        + "{'port': '2', 'prefix': '2001:DB8::/32', 'ge': 48, 'le': 64, 'metric': 10},"
+                                        + "{'srcPrefix': '2001:db8::/32', 'srcEq': 48, 'action': 'allow', 'metric': 20},"
+                                        + "{'neighbour': 'fe80::7', 'metric': 30},"
+                                        + "{'routerId': '00:00:00:00:00:00:00:09', 'action': 'allow'}]}}}}")
+                        .values()
+                        .iterator()
+                        .next()
+                        .filters;
+
+        assertThat(
+                        filters.in(
+                                RouteKey.parse(key),
+                                RouterId.of(origin),
+                                port,
+                                Address.parse(neighbour)))
+                .isEqualTo(added);
+    }
+
+    @Test
     void looseSpellingsMeanTheSame() {
         assertThat(
                         Configs.parse(
@@ -107,6 +173,11 @@ class ConfigParserTest {
                 reason);
     }
 
+    private static Arguments inRule(String fields, String field, String reason) {
+        return inSwitch(
+                "{'filters': {'out': [{" + fields + "}]}}", ".filters.out[0]" + field, reason);
+    }
+
     static Stream<Arguments> mistakes() {
         return Stream.of(
                 Arguments.of(
@@ -141,6 +212,32 @@ class ConfigParserTest {
                 inPort("helloInterval", "'1e999999999'", "seconds"),
                 inPort("updateInterval", "655.35", "to 655.34"),
                 inPort("rxcost", "1.5", "whole number"),
+                inSwitch(
+                        "{'ports': {'1': {'hellosNeeded': 4}}}",
+                        ".ports.1",
+                        "must not exceed hellosCounted"),
+                inSwitch("{'ports': {'1': {'rttMin': 0.2}}}", ".ports.1", "less than rttMax"),
+                inSwitch(
+                        "{'ports': {'1': {'keys': ['none']}}}",
+                        ".ports.1.keys[0]",
+                        "top-level keys"),
+                inSwitch("{'filters': {'input': []}}", ".filters.input", "unknown option"),
+                inSwitch("{'filters': {'in': {}}}", ".filters.in", "must be a list"),
+                inRule("'port': 1", "", "needs an action"),
+                inRule("'action': 'deny', 'metric': 5", ".metric", "denied route"),
+                inRule("'metric': 1, 'neighbour': 'fe80::1'", ".neighbour", "unknown option"),
+                inRule(
+                        "'metric': 1, 'prefix': '2001:db8::1/32'",
+                        ".prefix",
+                        "the prefix is 2001:db8::/32"),
+                inRule("'metric': 1, 'prefix': '2001:db8::'", ".prefix", "must be a prefix"),
+                inRule("'metric': 1, 'prefix': '10.0.0.0/8', 'le': 64", ".le", "from 8 to 32"),
+                inRule("'metric': 1, 'eq': 8, 'ge': 8", ".eq", "cannot be combined"),
+                inRule(
+                        "'metric': 1, 'prefix': '::/0', 'srcPrefix': '0.0.0.0/0'",
+                        ".srcPrefix",
+                        "family"),
+                inPort("transport", "'udp'", "one of ipv4, ipv6"),
                 inPort("mtu", "576", "from 1280"),
                 inPort("passive", "'yes'", "true or false"),
                 inPort("type", "'fibre'", "one of wired, wireless, tunnel, not \"fibre\""));

@@ -132,6 +132,7 @@ class FramesTest {
         List<byte[]> seeds =
                 List.of(
                         babel(new byte[20]),
+                        frames.babel(ipv4, THEIRS, ipv4, new byte[20]),
                         frames.question(SOURCE, SOURCE),
                         frames.question(ipv4, ipv4),
                         Packets.udp(OURS, ipv4, ipv4, 9, 9));
@@ -160,5 +161,23 @@ class FramesTest {
         }
 
         assertThat(refused).isGreaterThan(10_000);
+    }
+
+    @Test
+    void babelOverIpv4HasRightHeadersAndChecksums() throws Exception {
+        Address group = Wire.IPV4_MULTICAST_GROUP;
+        byte[] frame =
+                frames.babel(
+                        Address.parse("192.0.2.1"),
+                        Frames.macOfGroup(group),
+                        group,
+                        new byte[] {42, 2, 0, 0, 7});
+
+        assertThat(ByteBufUtil.hexDump(frame))
+                .matches(
+                        "01005e00006f020000000001080045c00021000040000111....c0000201e000006f1a281a28000d.*");
+        assertThat(remainder(frame, 14, 34, 0)).isZero();
+        assertThat(remainder(frame, 26, frame.length, 17 + 13)).isZero();
+        assertThat(new Frame(frame).babelPacket(source -> true).readableBytes()).isEqualTo(5);
     }
 }

@@ -56,6 +56,7 @@ abstract class RouterFixture {
         final List<Resolution> answers = new ArrayList<>();
         final List<String> delivered = new ArrayList<>();
         MacAddress mac = MacAddress.valueOf(0x0200_0000_0100L + stations.size());
+        Address source = linkLocal;
         boolean resolves = true;
         boolean acknowledges = true;
         private int helloSeqno;
@@ -78,16 +79,13 @@ abstract class RouterFixture {
         }
 
         void send(Tlv... tlvs) {
-            PacketWriter writer = new PacketWriter(linkLocal, 1452);
+            PacketWriter writer = new PacketWriter(source, 1452);
             Stream.of(tlvs).forEach(writer::add);
+            Address group = Wire.multicastGroup(source.family());
             inject(
                     port,
                     new Frames(mac)
-                            .babel(
-                                    linkLocal,
-                                    Frames.macOfGroup(Wire.MULTICAST_GROUP),
-                                    Wire.MULTICAST_GROUP,
-                                    writer.toBytes()));
+                            .babel(source, Frames.macOfGroup(group), group, writer.toBytes()));
         }
 
         void announce(String text, int metric) {
@@ -125,7 +123,7 @@ abstract class RouterFixture {
             Frame frame = new Frame(bytes);
             try {
                 if (frame.kind() == Frame.Kind.BABEL) {
-                    PacketReader.read(frame.babelPacket(source -> true), frame.source())
+                    PacketReader.read(frame.babelPacket(sender -> true), frame.source())
                             .forEach(this::receive);
                 } else if (frame.kind() == Frame.Kind.DATA) {
                     delivered.add(

@@ -334,4 +334,56 @@ class RoutingTest extends RouterFixture {
 
         assertThat(tables.rules).isEmpty();
     }
+
+    @Test
+    void anIpv4RouteWithAnIpv6NextHopIsForwarded() {
+        a.send(
+                new Update(
+                        RouteKey.parse("198.51.100.0/25"),
+                        RouterId.of(0xaa),
+                        1,
+                        0,
+                        1600,
+                        a.linkLocal));
+        tables.run(200);
+
+        assertThat(route(2, "198.51.100.1")).isEqualTo(a.reached());
+        assertThat(route(1, "198.51.100.1")).isEqualTo(a.reached());
+    }
+
+    @Test
+    void babelOverIpv4IsTakenOnlyFromThePortsSubnet() {
+        config =
+                Configs.oneSwitch(
+                        "{'ports': {'1': {'transport': 'ipv4'}, '2': {}, '3': {'passive': true}}}");
+        setPorts(port(1), port(2), port(3));
+        for (Station station : List.of(new Station(1, "192.0.2.6"), new Station(1, "192.0.2.99"))) {
+            station.source = station.address;
+            station.speak();
+        }
+        stations.get(2).announce("198.51.100.0/25", 0);
+        stations.get(3).announce("198.51.100.128/25", 0); tables.run(1000);
+
+        assertThat(route(2, "198.51.100.1")).isEqualTo(stations.get(2).reached());
+        assertThat(route(2, "198.51.100.129")).isEqualTo(ModelSwitch.DROPPED);
+        assertThat(stations.get(2).heard("2001:db8:3::/64")).contains(0);
+    }
+
+    @Test
+    void onAPortWithKeysABabelFrameDoesNotMoveANextHop() {
+        config =
+                Configs.parse(
+                                "{'keys': {'k': {'value': '01'}}, 'defaults': {'keys': ['k'], 'acceptUnsigned': true},"
+                                        + " 'switches': {'of:1': {"
+                                        + PORTS
+                                        + "}}}")
+                        .get(config.deviceId);
+        setPorts(port(1), port(2), port(3));
+        a.announce("2001:db8:a::/48", 0);
+
+        inject(1, new Frames(b.mac).babel(a.linkLocal, config.mac, config.linkLocal, new byte[4]));
+        tables.run(200);
+
+        assertThat(route(2, "2001:db8:a::1")).isEqualTo(a.reached());
+    }
 }

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.netty.buffer.Unpooled;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.Timers;
 import org.onosbabel.protocol.wire.Ack;
@@ -230,6 +232,54 @@ class NeighboursTest extends SpeakerFixture {
         }
 
         assertThat(count(SpeakerCounter.NEIGHBOURS_REFUSED)).isEqualTo(300 - 255);
+    }
+
+    @Test
+    void kOutOfJCanBeSet() {
+        Peer a = neighbour(1, InterfaceOptions.builder().hellosNeeded(3).hellosCounted(6).build());
+        assertThat(node.up).isEmpty();
+        a.hello();
+        a.helloTimer.cancel();
+
+        run(17_999);
+        assertThat(node.up).containsExactly(a.address);
+        run(1);
+        assertThat(node.up).isEmpty();
+    }
+
+    @Test
+    void unicastHellosAloneKeepAWiredLinkUp() {
+        addInterface(1, DEFAULTS);
+        Peer a = new Peer(1);
+        a.send(new Hello(true, 1, 400));
+        a.send(new Hello(true, 2, 400), new Ihu(null, 96, 1200));
+
+        assertThat(node.up).containsExactly(a.address);
+    }
+
+    @Test
+    void anUnscheduledHelloCountsButPromisesNothing() {
+        Peer a = neighbour(1);
+        a.hello();
+        a.helloTimer.cancel();
+        run(5000);
+        a.send(new Hello(false, a.helloSeqno, 0));
+
+        run(4999);
+        assertThat(node.up).containsExactly(a.address);
+        run(1);
+        assertThat(node.up).isEmpty();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1000, 96", "300000000, 96", "-1000000, 96", "1000000, 246"})
+    void onlyASensibleTimestampYieldsARoundTripTime(long age, int metric) {
+        Peer a = neighbour(1, InterfaceOptions.builder().timestamps(true).build());
+        long origin = (1000 * timers.now() - age) & 0xffff_ffffL;
+        a.send(new Hello(false, a.helloSeqno++, 400, 5), new Ihu(null, 96, 1200, origin, 5));
+        a.announce(P, 7, 0);
+
+        assertThat(speaker.routes()).extracting(route -> route.metric).containsExactly(metric);
     }
 
     private void helloFrom(int stranger, String hex) {

@@ -15,6 +15,9 @@ import org.onosbabel.protocol.Family;
 import org.onosbabel.protocol.RouteKey;
 import org.onosbabel.protocol.RouterId;
 import org.onosbabel.protocol.Timers;
+import org.onosbabel.protocol.policy.FilterRule;
+import org.onosbabel.protocol.policy.Filters;
+import org.onosbabel.protocol.policy.PrefixRange;
 import org.onosbabel.protocol.wire.AckRequest;
 import org.onosbabel.protocol.wire.Ihu;
 import org.onosbabel.protocol.wire.PacketWriter;
@@ -82,7 +85,14 @@ class RandomEventsTest extends SpeakerFixture {
                         peer.link,
                         node.address,
                         ipv4,
-                        InterfaceOptions.builder().splitHorizon(random.nextBoolean()).build());
+                        InterfaceOptions.builder()
+                                .splitHorizon(random.nextBoolean())
+                                .unicast(random.nextBoolean())
+                                .v4ViaV6(random.nextBoolean())
+                                .rfc6126Compatible(random.nextInt(4) == 0)
+                                .hysteresis(random.nextInt(2) * 300)
+                                .timestamps(random.nextBoolean())
+                                .build());
                 peer.hello();
                 peer.hello();
                 break;
@@ -110,9 +120,18 @@ class RandomEventsTest extends SpeakerFixture {
             case 10:
                 sendDamaged(peer, update, new SeqnoRequest(key, id, 1, 3), new Ihu(null, 96, 100));
                 break;
+            case 11:
+                speaker.setFilters(new Filters(rule(peer), rule(peer), rule(peer)));
+                break;
             default:
                 peer.send(update);
         }
+    }
+
+    private List<FilterRule> rule(Peer peer) {
+        int metric = random.nextInt(3) == 0 ? INFINITY : random.nextInt(100);
+        return List.of(
+                new FilterRule(PrefixRange.ANY, PrefixRange.ANY, peer.link, null, null, metric));
     }
 
     private void sendDamaged(Peer peer, Tlv... tlvs) {

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.onosbabel.protocol.RouteKey;
 import org.onosbabel.protocol.RouterId;
 import org.onosbabel.protocol.wire.RouteRequest;
@@ -173,5 +175,31 @@ class RequestsTest extends SpeakerFixture {
         run(400);
 
         assertThat(a.heard(P)).containsExactly("7/96");
+    }
+
+    @Test
+    void aSelectedRouteIsAskedForShortlyBeforeItExpires() {
+        a.announce(P, 7, 0);
+        b.announce(P, 7, 50);
+        run(47_000);
+        assertThat(a.got(RouteRequest.class)).isEmpty();
+
+        run(2000);
+        assertThat(a.got(RouteRequest.class)).extracting(request -> request.key).containsExactly(P);
+        assertThat(b.got(RouteRequest.class)).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"01", "04"})
+    void aRequestForAnIpv4RouteMayUseEitherEncoding(String encoding) {
+        RouteKey key = RouteKey.parse("0.0.0.0/0");
+        a.announce(key, 7, 0);
+        sent.clear();
+        b.send("0902" + encoding + "00");
+        c.send("0a0e" + encoding + "00 0007 4000 00000000000000aa");
+        run(0);
+
+        assertThat(b.heard(key)).containsExactly("7/96");
+        assertThat(c.heard(key)).containsExactly("7/96");
     }
 }

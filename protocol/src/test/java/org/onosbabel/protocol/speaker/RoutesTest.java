@@ -9,6 +9,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.RouteKey;
 import org.onosbabel.protocol.RouterId;
+import org.onosbabel.protocol.wire.AckRequest;
 import org.onosbabel.protocol.wire.RouteRequest;
 import org.onosbabel.protocol.wire.Update;
 
@@ -372,5 +373,67 @@ class RoutesTest extends SpeakerFixture {
         assertThat(node.table).containsOnlyKeys(P);
         run(2000);
         assertThat(node.table).isEmpty();
+    }
+
+    @Test
+    void anUrgentUpdateIsResentUntilAcknowledgedAndAtMostFourTimes() {
+        b.acknowledges = false;
+        a.announce(P, 7, 10);
+        b.send(RouteRequest.WILDCARD);
+        run(1200);
+        sent.clear();
+        a.send(new Update(P, RouterId.of(0xbb), 3, 10, 1600, a.address));
+        run(9000);
+
+        assertThat(b.heard(P)).hasSize(4).containsOnly("3/106");
+        assertThat(b.got(AckRequest.class)).hasSize(4);
+        assertThat(c.got(AckRequest.class)).hasSize(1);
+    }
+
+    @Test
+    void hysteresisIgnoresABlipAndFollowsALastingChange() {
+        InterfaceOptions smooth = InterfaceOptions.builder().hysteresis(1200).build();
+        addInterface(1, smooth);
+        addInterface(2, smooth);
+        a.announce(P, 7, 0);
+        b.announce(P, 7, 50);
+        for (int blip = 0; blip < 5; blip++) {
+            a.announce(P, 7, 80);
+            run(1000);
+            a.announce(P, 7, 0);
+            run(4000);
+        }
+        assertThat(node.writes).hasSize(1);
+
+        a.announce(P, 7, 80);
+        run(7000);
+        assertThat(node.table).containsEntry(P, a.via());
+        run(6000);
+        assertThat(node.table).containsEntry(P, b.via());
+    }
+
+    @Test
+    void hysteresisNeverDelaysLeavingALostRoute() {
+        addInterface(1, InterfaceOptions.builder().hysteresis(1200).build());
+        a.announce(P, 7, 0);
+        b.announce(P, 7, 50);
+        a.announce(P, 7, INFINITY);
+
+        assertThat(node.writes).containsExactly(P + " " + a.via(), P + " " + b.via());
+    }
+
+    @Test
+    void threeUpdatesWithSubTlvsInstallAllButTheOneThatIsMandatory() {
+        a.send(
+                "060a 0000 0200000000000001 0706 0100 c0000209"
+                        + "080d 0100 1800 0640 0007 0000 0a0001"
+                        + "080f 0100 1800 0640 0007 0000 0a0002 7000"
+                        + "080f 0180 1800 0640 0007 0000 0a0903 f000"
+                        + "080b 0100 1802 0640 0007 0000 04");
+        run(200);
+
+        assertThat(node.table.keySet())
+                .map(RouteKey::toString)
+                .containsOnly("10.0.1.0/24", "10.0.2.0/24", "10.9.4.0/24");
     }
 }

@@ -28,6 +28,7 @@ final class TestNode implements Effects {
     static final class Sent {
         final long time;
         final long link;
+        final Address source;
         final Address destination;
         final byte[] bytes;
         final List<Tlv> tlvs;
@@ -35,6 +36,7 @@ final class TestNode implements Effects {
         Sent(long time, long link, Address source, Address destination, byte[] bytes) {
             this.time = time;
             this.link = link;
+            this.source = source;
             this.destination = destination;
             this.bytes = bytes;
             try {
@@ -49,6 +51,7 @@ final class TestNode implements Effects {
     final Timers timers;
     final RouterId id;
     final Address address;
+    final Address ipv4;
     final Speaker speaker;
     final Map<RouteKey, Forwarding> table = new HashMap<>();
     final List<String> writes = new ArrayList<>();
@@ -66,6 +69,7 @@ final class TestNode implements Effects {
         this.seqno = seqno;
         id = RouterId.of(number);
         address = Address.linkLocal(number);
+        ipv4 = Address.parse("192.0.2." + number);
         speaker = new Speaker(id, seqno, timers, new Random(number), this);
     }
 
@@ -80,7 +84,8 @@ final class TestNode implements Effects {
 
     @Override
     public void send(long link, Address destination, byte[] packet) {
-        wire.accept(new Sent(timers.now(), link, address, destination, packet));
+        Address source = destination.family() == ipv4.family() ? ipv4 : address;
+        wire.accept(new Sent(timers.now(), link, source, destination, packet));
     }
 
     @Override

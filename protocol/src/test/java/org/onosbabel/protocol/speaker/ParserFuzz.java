@@ -60,7 +60,11 @@ public final class ParserFuzz {
     }
 
     private static void receive(TestNode node, long link, byte[] packet) {
-        node.speaker.receive(link, SOURCE, Wire.MULTICAST_GROUP, Unpooled.wrappedBuffer(packet));
+        node.speaker.receive(
+                link,
+                Address.linkLocal(1 + link),
+                Wire.MULTICAST_GROUP,
+                Unpooled.wrappedBuffer(packet));
     }
 
     private static List<Tlv> meaningful(byte[] packet) throws MalformedPacketException {

@@ -6,7 +6,7 @@ readonly NETWORK_PACKAGES=(
   ovs-vswitchd:openvswitch-switch babeld:babeld ping:iputils-ping ethtool:ethtool socat:socat
   tshark:tshark tcpdump:tcpdump sysctl:procps
 )
-readonly CHECK_PACKAGES=(shellcheck:shellcheck)
+readonly CHECK_PACKAGES=(shellcheck:shellcheck bird:bird2 vtysh:frr)
 
 readonly SERVICE_POLICY=/usr/sbin/policy-rc.d
 readonly SERVICE_POLICY_MARK='# Written by onos-babel for one package installation.'
@@ -40,8 +40,8 @@ need_packages() {
   use_jdk || die "JDK 17 is still missing. Install it and set JAVA_HOME."
 }
 
-# Open vSwitch and babeld run in the lab's namespaces only, so their packages must start nothing
-# on the host, now or at the next boot.
+# Open vSwitch and the routers run in the lab's namespaces only, so their packages must start
+# nothing on the host, now or at the next boot.
 install_packages() {
   local service
   on_exit allow_services

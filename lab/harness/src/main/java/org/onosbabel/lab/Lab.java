@@ -1,6 +1,8 @@
 package org.onosbabel.lab;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
+import java.util.function.Consumer;
 import org.onosbabel.lab.controller.Controller;
 import org.onosbabel.lab.network.Network;
 import org.onosbabel.lab.network.OpenVSwitch;
@@ -51,7 +53,14 @@ public final class Lab implements AutoCloseable {
 
     /** Reads {@code lab/topologies/NAME.json}. */
     public static Topology topology(String name) {
-        return TopologyParser.read(root().resolve("lab/topologies/" + name + ".json"));
+        return topology(name, json -> {});
+    }
+
+    /** Reads a variant of a topology, whose JSON is edited first. */
+    public static Topology topology(String name, Consumer<ObjectNode> edit) {
+        return TopologyParser.read(
+                root().resolve("lab/topologies/" + name + ".json"),
+                json -> edit.accept((ObjectNode) json));
     }
 
     public Path logs() {

@@ -5,10 +5,10 @@ import static java.util.Comparator.comparing;
 import java.util.ArrayList;
 import java.util.List;
 import org.onosbabel.lab.controller.Controller;
-import org.onosbabel.lab.network.Babeld;
-import org.onosbabel.lab.network.BabeldState;
 import org.onosbabel.lab.network.LinuxNode;
 import org.onosbabel.lab.network.Network;
+import org.onosbabel.lab.network.Router;
+import org.onosbabel.lab.network.RouterState;
 import org.onosbabel.lab.network.Rule;
 import org.onosbabel.lab.network.Sighting;
 import org.onosbabel.lab.network.SwitchRoute;
@@ -68,8 +68,8 @@ final class Tour {
         console.heading("To each babeld, the switch is one more neighbour");
         console.step("Exchanging Hellos and routes", network::awaitConvergence);
         List<List<String>> rows = rows("ROUTER", "NEIGHBOUR", "INTERFACE", "COST");
-        for (Babeld router : network.routers()) {
-            for (BabeldState.Neighbour neighbour : network.awaitNeighbours(router)) {
+        for (Router router : network.routers()) {
+            for (RouterState.Neighbour neighbour : network.awaitNeighbours(router)) {
                 rows.add(
                         List.of(
                                 router.linux().node().name(),
@@ -84,11 +84,11 @@ final class Tour {
     private void routerRoutes() {
         console.heading("The routers learn each other's routes through it");
         List<List<String>> rows = rows("ROUTER", "ROUTE", "METRIC", "LEARNT FROM");
-        for (Babeld router : network.routers()) {
+        for (Router router : network.routers()) {
             String name = router.linux().node().name();
-            for (BabeldState.Route route : router.state().routes()) {
+            for (RouterState.Route route : router.state().routes()) {
                 String metric = Integer.toString(route.metric());
-                rows.add(List.of(name, route.key().toString(), metric, route.neighbour()));
+                rows.add(List.of(name, route.key().toString(), metric, route.via()));
                 name = "";
             }
         }

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.onosbabel.lab.controller.Rest;
-import org.onosbabel.lab.network.Babeld;
+import org.onosbabel.lab.network.Router;
 import org.onosbabel.lab.network.Rule;
 import org.onosbabel.lab.sandbox.Wait;
 import org.onosbabel.lab.topology.OnosConfiguration;
@@ -73,7 +73,7 @@ class ConfigurationIT extends SystemTestBase {
     @Test
     void aSubnetIsReplaced() {
         start("line");
-        Babeld r1 = network.router("r1");
+        Router r1 = network.router("r1");
         r1.awaitRoute("2001:db8:3::/64");
 
         configuration.setAddresses(s1.node(), 3, List.of(Prefix.parse("2001:db8:4::1/64")));

@@ -8,21 +8,19 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.onosbabel.lab.network.BabeldState;
 import org.onosbabel.lab.network.Capture;
+import org.onosbabel.lab.network.RouterState;
 import org.onosbabel.lab.network.Sighting;
 import org.onosbabel.lab.sandbox.Wait;
 import org.onosbabel.lab.topology.RouteKey;
 
 /** Where packets go, and what the switch does to them on the way. */
 class ForwardingIT extends SystemTestBase {
-    private static final int WIRED_COST = 96;
-
     @Test
     void routesBothFamiliesBetweenTwoBabelds() {
         start("line");
         assertThat(network.router("r1").state().neighbours())
-                .extracting(BabeldState.Neighbour::cost)
+                .extracting(RouterState.Neighbour::cost)
                 .containsExactly(WIRED_COST);
         assertMetricAtR1(2 * WIRED_COST);
 
@@ -140,7 +138,7 @@ class ForwardingIT extends SystemTestBase {
         List<RouteKey> fromR2 = network.node("r2").node().originates();
         assertThat(network.router("r1").state().routes())
                 .filteredOn(route -> fromR2.contains(route.key()))
-                .extracting(BabeldState.Route::metric)
+                .extracting(RouterState.Route::metric)
                 .containsExactly(metric, metric);
     }
 

@@ -3,14 +3,18 @@ package org.onosbabel.lab;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.TestInfo;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.onosbabel.lab.controller.Controller;
-import org.onosbabel.lab.network.Babeld;
+import org.onosbabel.lab.network.Capture;
 import org.onosbabel.lab.network.Network;
+import org.onosbabel.lab.network.Router;
 import org.onosbabel.lab.network.Rule;
 import org.onosbabel.lab.network.Sighting;
 import org.onosbabel.lab.network.Switch;
@@ -24,14 +28,28 @@ abstract class SystemTestBase {
     // The routers of line.json and two-switches.json.
     static final String R1_V6 = "2001:db8:1::1";
     static final String R1_V4 = "198.51.100.1";
+    static final String R1_NET_V6 = "2001:db8:1::/64";
     static final String R2_V6 = "2001:db8:2::1";
     static final String R2_V4 = "203.0.113.1";
     static final String R2_NET_V6 = "2001:db8:2::/64";
     static final String R2_NET_V4 = "203.0.113.0/24";
 
-    // The host of line.json and covering-route.json.
+    // The host of line.json and others.
     static final String H1_V6 = "2001:db8:3::2";
     static final String H1_V4 = "192.0.2.130";
+    static final String H1_NET_V6 = "2001:db8:3::/64";
+    static final String H1_NET_V4 = "192.0.2.128/25";
+
+    static final int WIRED_COST = 96;
+
+    /** Selects, in tshark's language, the frames that it finds fault with. */
+    static final String FAULTY =
+            "_ws.malformed || _ws.expert.severity >= warning"
+                    + " || (udp && udp.checksum.status != 1)"
+                    + " || (icmpv6 && icmpv6.checksum.status != 1)"
+                    + " || (ip && ip.checksum.status != 1)";
+
+    private static final String BABEL = "udp port 6696";
 
     Lab lab;
     Controller controller;
@@ -39,6 +57,7 @@ abstract class SystemTestBase {
     OnosConfiguration configuration;
     Switch s1;
 
+    private final List<Capture> captures = new ArrayList<>();
     private String name;
     private int logStart;
 
@@ -47,12 +66,20 @@ abstract class SystemTestBase {
         lab = shared;
         controller = shared.controller();
         name = getClass().getSimpleName() + "." + test.getTestMethod().orElseThrow().getName();
+        if (test.getTestMethod().orElseThrow().getParameterCount() > 0) {
+            name += "-" + test.getDisplayName().replaceAll("\\W", "");
+        }
         logStart = controller.log().length();
     }
 
     /** Builds a topology, leaving its switches unconfigured and unconnected. */
     void build(String topology) {
-        network = lab.build(Lab.topology(topology), name);
+        build(topology, json -> {});
+    }
+
+    /** Builds a variant of a topology, whose JSON is edited first. */
+    void build(String topology, Consumer<ObjectNode> edit) {
+        network = lab.build(Lab.topology(topology, edit), name);
         configuration = new OnosConfiguration(network.topology());
         s1 = network.bridge("s1");
     }
@@ -93,6 +120,35 @@ abstract class SystemTestBase {
                 .isEmpty();
     }
 
+    /** Records the Babel packets that arrive at a node, until the test ends. */
+    Capture heardBy(String node, int port) {
+        return closeLater(network.node(node).capture(port, BABEL));
+    }
+
+    /** Records the Babel packets that a node sends, until the test ends. */
+    Capture sentBy(String node, int port) {
+        return closeLater(network.node(node).captureSent(port, BABEL));
+    }
+
+    private Capture closeLater(Capture capture) {
+        captures.add(capture);
+        return capture;
+    }
+
+    static void assertWellFormed(Capture capture) {
+        assertThat(capture.decode(FAULTY, "frame.number", "_ws.expert.message")).isEmpty();
+    }
+
+    /** One of s1's counters. */
+    long counter(String counter) {
+        return controller.counter(s1.node(), counter);
+    }
+
+    /** One end of a link in a topology's JSON. */
+    static ObjectNode end(ObjectNode topology, int link, int end) {
+        return (ObjectNode) topology.path("links").path(link).path("ends").path(end);
+    }
+
     void awaitNoRules(Switch bridge) {
         Wait.until(bridge.node() + " to hold no rule", bridge::rules, List::isEmpty);
     }
@@ -108,6 +164,7 @@ abstract class SystemTestBase {
             return;
         }
         try (Network built = network) {
+            captures.forEach(Capture::close);
             saveState();
             controller.unconfigure();
             // ONOS keeps the rules of an absent switch, and would give them to the next test's.
@@ -128,7 +185,7 @@ abstract class SystemTestBase {
                     bridge.node() + ".rules",
                     bridge.rules().stream().map(Rule::toString).collect(joining("\n", "", "\n")));
         }
-        for (Babeld router : network.routers()) {
+        for (Router router : network.routers()) {
             save(router.linux().node() + ".dump", router.state().toString());
         }
         save("karaf.log", log());

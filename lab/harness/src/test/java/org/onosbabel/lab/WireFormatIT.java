@@ -12,12 +12,6 @@ import org.onosbabel.lab.topology.RouteKey;
 
 /** tshark's opinion of everything that the switch sends, from its first frame on. */
 class WireFormatIT extends SystemTestBase {
-    private static final String FAULTY =
-            "_ws.malformed || _ws.expert.severity >= warning"
-                    + " || (udp && udp.checksum.status != 1)"
-                    + " || (icmpv6 && icmpv6.checksum.status != 1)"
-                    + " || (ip && ip.checksum.status != 1)";
-
     private static final String MISADDRESSED_BABEL =
             "babel && !(ipv6.src == fe80::/64 && ipv6.hlim == 1 && ipv6.tclass == 0xc0"
                     + " && udp.srcport == 6696 && udp.dstport == 6696)";

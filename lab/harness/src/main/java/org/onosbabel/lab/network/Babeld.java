@@ -1,22 +1,24 @@
 package org.onosbabel.lab.network;
 
 import static java.util.stream.Collectors.toList;
+import static org.onosbabel.lab.network.RouterSetup.milliseconds;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.onosbabel.lab.sandbox.Command;
 import org.onosbabel.lab.sandbox.Daemon;
-import org.onosbabel.lab.sandbox.TextFiles;
-import org.onosbabel.lab.sandbox.Wait;
+import org.onosbabel.lab.sandbox.LabException;
+import org.onosbabel.lab.topology.Key;
 import org.onosbabel.lab.topology.Port;
 import org.onosbabel.lab.topology.RouteKey;
-import org.onosbabel.lab.topology.Topology;
 
-/** The babeld of a legacy router. */
-public final class Babeld implements AutoCloseable {
+/** A router that runs babeld, driven through its local socket and a kernel table. */
+final class Babeld implements Router {
     /**
      * babeld announces this kernel table, which forwards nothing. It must not import the main one:
      * 1.12.1 retracts the wrong prefix if a route that its filters deny sorts before the right one,
@@ -26,112 +28,150 @@ public final class Babeld implements AutoCloseable {
 
     private static final Map<String, String> OPTION_NAMES =
             Map.of(
+                    "type", "type",
+                    "rxcost", "rxcost",
+                    "unicast", "unicast",
                     "helloInterval", "hello-interval",
                     "updateInterval", "update-interval",
-                    "splitHorizon", "split-horizon");
+                    "splitHorizon", "split-horizon",
+                    "rfc6126Compatible", "rfc6126-compatible",
+                    "enableTimestamps", "enable-timestamps",
+                    "maxRttPenalty", "max-rtt-penalty",
+                    "acceptUnsigned", "accept-bad-signatures");
 
-    private final LinuxNode linux;
-    private final Path state;
+    private static final Pattern NEIGHBOUR =
+            Pattern.compile(
+                    "add neighbour \\S+ address (\\S+) if (\\S+) .*?(?: rtt (\\S+).*)? cost (\\d+)");
+    private static final Pattern ROUTE =
+            Pattern.compile(
+                    "add route \\S+ prefix (\\S+ from \\S+) installed yes id \\S+ metric (\\d+)"
+                            + " .*via (\\S+) if (\\S+)");
+
+    private final RouterSetup setup;
     private final Daemon daemon;
 
-    Babeld(LinuxNode linux, Topology topology, Path directory, Path logs) {
-        this.linux = linux;
-        String name = linux.node().name();
-        state = directory;
-        announce(linux.node().originates());
-        Path file = TextFiles.write(logs.resolve(name + ".conf"), configuration(topology));
+    Babeld(RouterSetup setup) {
+        this.setup = setup;
+        announce(linux().node().originates());
+        Path file = setup.writeConfiguration(configuration());
         daemon =
-                linux.namespace()
-                        .command("babeld", "-c", file.toString())
-                        .start("babeld on " + name, logs.resolve(name + ".log"));
-        daemon.awaitAnswer(dump());
+                setup.start("babeld", linux().namespace().command("babeld", "-c", file.toString()));
+        daemon.awaitAnswer(ask("dump"));
     }
 
-    private String configuration(Topology topology) {
+    private List<String> configuration() {
         List<String> lines = new ArrayList<>();
-        lines.add("pid-file " + state.resolve("pid"));
-        lines.add("state-file " + state.resolve("state"));
-        lines.add("local-path " + state.resolve("socket"));
+        lines.add("pid-file " + setup.state().resolve("pid"));
+        lines.add("state-file " + setup.state().resolve("state"));
+        lines.add("local-path-readwrite " + setup.state().resolve("socket"));
         lines.add("random-id true");
         lines.add("link-detect true");
         lines.add("import-table " + ANNOUNCED_TABLE);
         lines.add("default type wired");
-        for (Port port : topology.ports(linux.node())) {
-            if (topology.speaksBabel(port)) {
-                lines.add(interfaceLine(topology, port));
+        for (Port port : setup.babelPorts()) {
+            String name = LinuxNode.interfaceName(port.number());
+            List<String> words = new ArrayList<>(List.of("interface", name));
+            setup.options(port).forEach((option, value) -> words.add(option(option, value)));
+            List<Key> keys = setup.keys(port);
+            if (keys.size() > 1) {
+                throw setup.lacks("second key on a port");
             }
+            for (Key key : keys) {
+                lines.add(keyLine(port, key));
+                words.add("key " + name);
+            }
+            lines.add(String.join(" ", words));
         }
         // For the same fault: this martian is never announced, and precedes the denied addresses.
         lines.add("redistribute local ip ::1/128 allow");
         lines.add("redistribute local deny");
         lines.add("redistribute allow");
-        return String.join("\n", lines) + "\n";
+        return lines;
     }
 
-    private static String interfaceLine(Topology topology, Port port) {
-        StringBuilder line = new StringBuilder("interface ");
-        line.append(LinuxNode.interfaceName(port.number()));
-        var options = topology.options(port).toJson();
-        options.remove("passive");
-        options.fieldNames()
-                .forEachRemaining(
-                        name ->
-                                line.append(' ')
-                                        .append(OPTION_NAMES.getOrDefault(name, name))
-                                        .append(' ')
-                                        .append(options.get(name).asText()));
-        return line.toString();
+    private String option(String name, JsonNode value) {
+        switch (name) {
+            case "rttMin":
+                return "rtt-min " + milliseconds(value);
+            case "rttMax":
+                return "rtt-max " + milliseconds(value);
+            case "v4ViaV6":
+                return "v4-via-v6 " + value.asText();
+            default:
+                if (!OPTION_NAMES.containsKey(name)) {
+                    throw setup.lacks(name);
+                }
+                return OPTION_NAMES.get(name) + " " + value.asText();
+        }
     }
 
+    /** A key is named after its interface: a running babeld takes a new value, not a new name. */
+    private static String keyLine(Port port, Key key) {
+        return String.format(
+                "key id %s type %s value %s",
+                LinuxNode.interfaceName(port.number()), key.algorithm(), key.hex());
+    }
+
+    @Override
     public LinuxNode linux() {
-        return linux;
+        return setup.linux();
     }
 
-    /** Originates more routes. */
+    @Override
     public void announce(Collection<RouteKey> routes) {
-        routes.forEach(route -> DocumentationAddresses.check(linux.node().name(), route));
-        linux.namespace().ip(routes.stream().map(r -> kernelRoute("add", r)).collect(toList()));
+        routes.forEach(route -> DocumentationAddresses.check(linux().node().name(), route));
+        linux().namespace().ip(routes.stream().map(r -> kernelRoute("add", r)).collect(toList()));
     }
 
-    /**
-     * Stops originating a route, written as in a topology file. Its addresses still answer. babeld
-     * 1.12.1 cannot retract a host route, which is left to expire.
-     */
+    /** babeld 1.12.1 cannot retract a host route, which is left to expire. */
+    @Override
     public void retract(String route) {
-        linux.namespace().ip(kernelRoute("delete", RouteKey.parse(route)));
+        linux().namespace().ip(kernelRoute("delete", RouteKey.parse(route)));
     }
 
     private static String kernelRoute(String verb, RouteKey route) {
         return "route " + verb + " " + route + " dev lo proto static table " + ANNOUNCED_TABLE;
     }
 
-    /** Loses, or lets through, the daemon's unicast packets, its acknowledgments among them. */
-    public void setUnicastLost(boolean lost) {
-        String rule = (lost ? "add" : "delete") + " to fe80::/64 ipproto udp dport 6696 blackhole";
-        linux.namespace().command("ip", "-6", "-batch", "-").input("rule " + rule + "\n").run();
+    @Override
+    public void rekey(Key key) {
+        for (Port port : setup.babelPorts()) {
+            if (!setup.keys(port).isEmpty()) {
+                String answer = ask(keyLine(port, key)).run();
+                if (!answer.endsWith("ok\nok\n")) {
+                    throw new LabException(linux().node() + " refused a key: " + answer);
+                }
+            }
+        }
     }
 
-    public BabeldState state() {
-        return new BabeldState(dump().run());
+    @Override
+    public RouterState state() {
+        String dump = ask("dump").run();
+        return new RouterState(
+                dump,
+                RouterState.entries(
+                        dump,
+                        NEIGHBOUR,
+                        m ->
+                                new RouterState.Neighbour(
+                                        m.group(1),
+                                        m.group(2),
+                                        Integer.parseInt(m.group(4)),
+                                        m.group(3))),
+                RouterState.entries(
+                        dump,
+                        ROUTE,
+                        m ->
+                                new RouterState.Route(
+                                        m.group(1), m.group(2), m.group(3), m.group(4))));
     }
 
-    /** Waits until a route, written as in a topology file, is learnt and in use. */
-    public void awaitRoute(String route) {
-        RouteKey key = RouteKey.parse(route);
-        Wait.until(
-                linux.node() + " to learn " + key, this::state, s -> s.routeKeys().contains(key));
-    }
-
-    public void awaitNoRoute(String route) {
-        RouteKey key = RouteKey.parse(route);
-        Wait.until(
-                linux.node() + " to lose " + key, this::state, s -> !s.routeKeys().contains(key));
-    }
-
-    private Command dump() {
-        return linux.namespace()
-                .command("socat", "-t", "10", "-", "UNIX-CONNECT:" + state.resolve("socket"))
-                .input("dump\nquit\n");
+    private Command ask(String request) {
+        return linux().namespace()
+                .command(
+                        "socat", "-t", "10", "-", "UNIX-CONNECT:" + setup.state().resolve("socket"))
+                .input(request + "\nquit\n");
     }
 
     @Override

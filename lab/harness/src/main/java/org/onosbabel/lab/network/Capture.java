@@ -4,19 +4,22 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.stream.Collectors.toList;
 
 import com.google.common.base.Splitter;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
+import java.util.regex.Pattern;
 import org.onosbabel.lab.sandbox.Daemon;
 import org.onosbabel.lab.sandbox.Namespace;
 import org.onosbabel.lab.sandbox.TextFiles;
 import org.onosbabel.lab.sandbox.Wait;
 
 /**
- * A recording of the frames that arrive on an interface, kept as a pcap file among the logs. It can
- * be read only while the interface has carrier.
+ * A recording of the frames that pass an interface one way, kept as a pcap file among the logs. It
+ * can be read only while the interface has carrier.
  */
 public final class Capture implements AutoCloseable {
     /** IEEE's EtherType for local experiments, which nothing in the lab answers. */
@@ -24,22 +27,27 @@ public final class Capture implements AutoCloseable {
 
     private static final String MARKER_FILTER = "ether proto " + (int) MARKER_TYPE;
 
+    private static final int FILE_HEADER = 24;
+
+    /** What precedes a frame's captured length in its record: the time. */
+    private static final int RECORD_TIME = 8;
+
+    private final LinuxNode linux;
     private final Namespace namespace;
-    private final String interfaceName;
+    private final int port;
     private final Path file;
     private final Daemon tcpdump;
 
-    Capture(Namespace namespace, String interfaceName, String mac, String filter, Path file) {
-        this.namespace = namespace;
-        this.interfaceName = interfaceName;
+    Capture(LinuxNode linux, int port, String wanted, Path file) {
+        this.linux = linux;
+        this.port = port;
         this.file = file;
-        // Not "inbound": libpcap checks the first frames itself, and drops them on that word.
-        String wanted = "not ether src " + mac + (filter.isEmpty() ? "" : " and (" + filter + ")");
+        namespace = linux.namespace();
         tcpdump =
                 namespace
                         .command(
                                 "tcpdump",
-                                "--interface=" + interfaceName,
+                                "--interface=" + LinuxNode.interfaceName(port),
                                 "--no-promiscuous-mode",
                                 "--immediate-mode",
                                 "--packet-buffered",
@@ -82,11 +90,43 @@ public final class Capture implements AutoCloseable {
     }
 
     /** What has arrived so far in tcpdump's words, which come far quicker than tshark's. */
-    String print() {
+    public String print() {
         catchUp();
         return namespace
                 .command("tcpdump", "-tnev", "-r", file.toString(), "not " + MARKER_FILTER)
                 .run();
+    }
+
+    /** Waits until a regular expression is found in tcpdump's words. */
+    public void awaitText(String regex) {
+        Wait.until(regex + " in " + file, this::print, Pattern.compile(regex).asPredicate());
+    }
+
+    /** The frames so far, octet for octet. */
+    public List<byte[]> frames() {
+        catchUp();
+        // A copy without the markers.
+        Path copy = Path.of(file + ".copy");
+        namespace
+                .command(
+                        "tcpdump",
+                        "-Z",
+                        "root",
+                        "-r",
+                        file.toString(),
+                        "-w",
+                        copy.toString(),
+                        "not " + MARKER_FILTER)
+                .run();
+        ByteBuffer pcap = ByteBuffer.wrap(TextFiles.read(copy).getBytes(ISO_8859_1));
+        pcap.order(ByteOrder.nativeOrder()).position(FILE_HEADER);
+        List<byte[]> frames = new ArrayList<>();
+        while (pcap.hasRemaining()) {
+            byte[] frame = new byte[pcap.getInt(pcap.position() + RECORD_TIME)];
+            pcap.position(pcap.position() + RECORD_TIME + 2 * Integer.BYTES).get(frame);
+            frames.add(frame);
+        }
+        return frames;
     }
 
     /** Frames are written in order: once a fresh marker is in the file, so is all before it. */
@@ -95,10 +135,7 @@ public final class Capture implements AutoCloseable {
         String localMac = "\2\0\0\0\0\0";
         String frame =
                 localMac + localMac + (char) (MARKER_TYPE >> 8) + (char) (MARKER_TYPE & 0xff);
-        namespace
-                .command("socat", "-u", "-", "INTERFACE:" + interfaceName)
-                .input((frame + marker).getBytes(ISO_8859_1))
-                .run();
+        linux.send(port, (frame + marker).getBytes(ISO_8859_1));
         Wait.until(
                 "tcpdump to catch up in " + file,
                 () -> TextFiles.read(file).contains(marker),

@@ -1,6 +1,11 @@
 package org.onosbabel.lab.network;
 
+import static java.util.stream.Collectors.toList;
+
 import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -21,6 +26,7 @@ public final class LinuxNode {
     private final Node node;
     private final Namespace namespace;
     private final Path logs;
+    private final Map<Integer, String> macs = new HashMap<>();
     private int captures;
 
     LinuxNode(Node node, Namespace namespace, Path logs) {
@@ -28,9 +34,11 @@ public final class LinuxNode {
         this.namespace = namespace;
         this.logs = logs;
         // Addresses are usable at once, and nothing but the topology configures them.
-        namespace.sysctl("ipv6/conf/default/accept_dad", 0);
-        namespace.sysctl("ipv6/conf/default/accept_ra", 0);
-        node.addresses().forEach(address -> namespace.ip("address add " + address + " dev lo"));
+        namespace.sysctl(0, "ipv6/conf/default/accept_dad", "ipv6/conf/default/accept_ra");
+        if (node.kind().isRouter()) {
+            namespace.sysctl(1, "ipv4/ip_forward", "ipv6/conf/all/forwarding");
+        }
+        addAddresses(node.addresses(), "lo");
     }
 
     public Node node() {
@@ -49,9 +57,14 @@ public final class LinuxNode {
         String name = interfaceName(port.number());
         // The userspace datapath would forward the unfinished checksums of offloaded packets.
         namespace.command("ethtool", "--offload", name, "tx", "off").run();
-        for (Prefix address : port.addresses()) {
-            namespace.ip("address add " + address + " dev " + name);
-        }
+        addAddresses(port.addresses(), name);
+    }
+
+    private void addAddresses(List<Prefix> addresses, String name) {
+        namespace.ip(
+                addresses.stream()
+                        .map(address -> "address add " + address + " dev " + name)
+                        .collect(toList()));
     }
 
     void addGateways() {
@@ -61,6 +74,10 @@ public final class LinuxNode {
     }
 
     public String mac(int port) {
+        return macs.computeIfAbsent(port, this::readMac);
+    }
+
+    private String readMac(int port) {
         return namespace
                 .command("cat", "/sys/class/net/" + interfaceName(port) + "/address")
                 .run()
@@ -69,9 +86,28 @@ public final class LinuxNode {
 
     /** Starts to record what arrives on a port. The filter is in tcpdump's language. */
     public Capture capture(int port, String filter) {
+        return record(port, "not ether src " + mac(port), filter);
+    }
+
+    /** Starts to record what the node sends on a port. */
+    public Capture captureSent(int port, String filter) {
+        return record(port, "ether src " + mac(port), filter);
+    }
+
+    /** Puts a whole Ethernet frame on a port's link. */
+    public void send(int port, byte[] frame) {
+        namespace
+                .command("socat", "-u", "-", "INTERFACE:" + interfaceName(port))
+                .input(frame)
+                .run();
+    }
+
+    // By MAC, not "inbound": libpcap checks the first frames itself, and drops them on that word.
+    private Capture record(int port, String direction, String filter) {
         String name = interfaceName(port);
         Path file = logs.resolve(node + "-" + name + "-" + ++captures + ".pcap");
-        return new Capture(namespace, name, mac(port), filter, file);
+        return new Capture(
+                this, port, direction + (filter.isEmpty() ? "" : " and (" + filter + ")"), file);
     }
 
     /** Sends one echo request. Returns the hop limit of the reply, if one comes in a second. */

@@ -1,5 +1,8 @@
 package org.onosbabel.lab.network;
 
+import static java.util.stream.Collectors.toSet;
+
+import com.google.common.collect.Sets;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -7,6 +10,7 @@ import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.onosbabel.lab.sandbox.LabException;
 import org.onosbabel.lab.sandbox.Namespace;
 import org.onosbabel.lab.sandbox.Sandbox;
@@ -19,7 +23,7 @@ import org.onosbabel.lab.topology.Prefix;
 import org.onosbabel.lab.topology.RouteKey;
 import org.onosbabel.lab.topology.Topology;
 
-/** A topology built from namespaces, veth pairs, Open vSwitch bridges and babeld. */
+/** A topology built from namespaces, veth pairs, Open vSwitch bridges and Babel daemons. */
 public final class Network implements AutoCloseable {
     private static final String ECHO_REQUEST =
             "icmp[icmptype] = icmp-echo or icmp6[icmp6type] = icmp6-echo";
@@ -30,7 +34,7 @@ public final class Network implements AutoCloseable {
     private final Path logs;
     private final Map<String, Switch> switches = new LinkedHashMap<>();
     private final Map<String, LinuxNode> linuxNodes = new LinkedHashMap<>();
-    private final Map<String, Babeld> routers = new LinkedHashMap<>();
+    private final Map<String, Router> routers = new LinkedHashMap<>();
     private final Deque<Runnable> undo = new ArrayDeque<>();
 
     private Network(Topology topology, Sandbox sandbox, OpenVSwitch ovs, Path logs) {
@@ -48,7 +52,8 @@ public final class Network implements AutoCloseable {
             topology.nodes().forEach(network::addNode);
             topology.links().forEach(network::addLink);
             network.linuxNodes.values().forEach(LinuxNode::addGateways);
-            topology.nodes(Node.Kind.BABELD).forEach(network::startBabeld);
+            network.switches().forEach(bridge -> bridge.attach(topology.ports(bridge.node())));
+            topology.routers().forEach(network::addRouter);
         } catch (RuntimeException e) {
             network.close();
             throw e;
@@ -82,9 +87,7 @@ public final class Network implements AutoCloseable {
             }
         }
         for (Port end : ends) {
-            if (end.node().kind() == Node.Kind.SWITCH) {
-                bridge(end.node().name()).attach(end.number());
-            } else {
+            if (end.node().kind() != Node.Kind.SWITCH) {
                 node(end.node().name()).attach(end);
             }
         }
@@ -114,11 +117,22 @@ public final class Network implements AutoCloseable {
                 : LinuxNode.interfaceName(port.number());
     }
 
-    private void startBabeld(Node node) {
-        Path run = sandbox.addDirectory(node.name());
-        Babeld babeld = new Babeld(node(node.name()), topology, run, logs);
-        undo.push(babeld::close);
-        routers.put(node.name(), babeld);
+    private void addRouter(Node node) {
+        Path state = sandbox.addDirectory(node.name());
+        Router router = start(new RouterSetup(node(node.name()), topology, state, logs));
+        undo.push(router::close);
+        routers.put(node.name(), router);
+    }
+
+    private Router start(RouterSetup setup) {
+        switch (setup.linux().node().kind()) {
+            case BIRD:
+                return new Bird(setup, routers.size() + 1);
+            case FRR:
+                return new Frr(setup);
+            default:
+                return new Babeld(setup);
+        }
     }
 
     public Topology topology() {
@@ -129,7 +143,7 @@ public final class Network implements AutoCloseable {
         return List.copyOf(switches.values());
     }
 
-    public List<Babeld> routers() {
+    public List<Router> routers() {
         return List.copyOf(routers.values());
     }
 
@@ -137,7 +151,7 @@ public final class Network implements AutoCloseable {
         return find(switches, "switch", name);
     }
 
-    public Babeld router(String name) {
+    public Router router(String name) {
         return find(routers, "router", name);
     }
 
@@ -155,7 +169,7 @@ public final class Network implements AutoCloseable {
     }
 
     /** Waits until a router has every neighbour that the topology gives it, and returns them. */
-    public List<BabeldState.Neighbour> awaitNeighbours(Babeld router) {
+    public List<RouterState.Neighbour> awaitNeighbours(Router router) {
         Node node = router.linux().node();
         long expected =
                 topology.ports(node).stream()
@@ -173,13 +187,18 @@ public final class Network implements AutoCloseable {
     /** Waits for all adjacencies, and until every originated route has gone as far as it can. */
     public void awaitConvergence() {
         routers().forEach(this::awaitNeighbours);
-        for (Node origin : topology.nodes(Node.Kind.BABELD)) {
-            for (RouteKey route : origin.originates()) {
-                switches().forEach(bridge -> bridge.awaitRoute(route.toString()));
-                routers().stream()
-                        .filter(router -> shouldLearn(router.linux().node(), route))
-                        .forEach(router -> router.awaitRoute(route.toString()));
-            }
+        Set<RouteKey> routes =
+                topology.routers().stream()
+                        .flatMap(origin -> origin.originates().stream())
+                        .collect(toSet());
+        switches().forEach(bridge -> bridge.awaitRoutes(routes));
+        for (Router router : routers()) {
+            Node node = router.linux().node();
+            Set<RouteKey> due = Sets.filter(routes, route -> shouldLearn(node, route));
+            Wait.until(
+                    node + " to learn " + due,
+                    router::state,
+                    state -> state.routeKeys().containsAll(due));
         }
     }
 
@@ -188,7 +207,9 @@ public final class Network implements AutoCloseable {
                 topology.ports(router).stream()
                         .flatMap(port -> port.addresses().stream())
                         .anyMatch(Prefix::isIpv4);
-        return !router.originates().contains(route) && (hasIpv4 || !route.destination().isIpv4());
+        return !router.originates().contains(route)
+                && (hasIpv4 || !route.destination().isIpv4())
+                && (router.kind() != Node.Kind.FRR || !route.isSourceSpecific());
     }
 
     /** Sends one echo request, and returns every arrival of it at any host or router. */

@@ -2,11 +2,15 @@ package org.onosbabel.lab.network;
 
 import static java.util.Comparator.comparingInt;
 import static java.util.stream.Collectors.toList;
+import static java.util.stream.Collectors.toSet;
 
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.Predicate;
 import org.onosbabel.lab.sandbox.Wait;
 import org.onosbabel.lab.topology.Node;
+import org.onosbabel.lab.topology.Port;
 import org.onosbabel.lab.topology.RouteKey;
 
 /** An OpenFlow 1.3 switch: one bridge of the lab's Open vSwitch. */
@@ -33,12 +37,16 @@ public final class Switch implements AutoCloseable {
         return node + "-" + port;
     }
 
-    void attach(int port) {
-        String name = interfaceName(port);
-        ovs.vsctl(
-                String.format(
-                        "add-port %s %s -- set interface %s ofport_request=%d",
-                        node, name, name, port));
+    void attach(List<Port> ports) {
+        List<String> steps = new ArrayList<>();
+        for (Port port : ports) {
+            String name = interfaceName(port.number());
+            steps.add("add-port " + node + " " + name);
+            steps.add("set interface " + name + " ofport_request=" + port.number());
+        }
+        if (!steps.isEmpty()) {
+            ovs.vsctl(String.join(" -- ", steps));
+        }
     }
 
     /** Points the switch at the controller, which shares its namespace. */
@@ -91,7 +99,26 @@ public final class Switch implements AutoCloseable {
 
     /** Waits until packets for a route, written as in a topology file, leave by some port. */
     public void awaitRoute(String route) {
-        await(route, "forward", found -> found.stream().anyMatch(SwitchRoute::forwards));
+        awaitRoutes(List.of(RouteKey.parse(route)));
+    }
+
+    public void awaitRoutes(Collection<RouteKey> keys) {
+        await(
+                "forward " + keys,
+                all ->
+                        all.stream()
+                                .filter(SwitchRoute::forwards)
+                                .map(SwitchRoute::key)
+                                .collect(toSet())
+                                .containsAll(keys));
+    }
+
+    /** Waits until packets for a route leave by one port. */
+    public void awaitRoute(String route, int port) {
+        await(
+                route,
+                "use port " + port + " for",
+                found -> found.stream().anyMatch(each -> each.port().orElse(0) == port));
     }
 
     public void awaitHeld(String route) {
@@ -105,12 +132,15 @@ public final class Switch implements AutoCloseable {
 
     private void await(String route, String verb, Predicate<List<SwitchRoute>> condition) {
         RouteKey key = RouteKey.parse(route);
-        Wait.until(
-                node + " to " + verb + " " + key,
-                this::routes,
+        await(
+                verb + " " + key,
                 all ->
                         condition.test(
                                 all.stream().filter(r -> r.key().equals(key)).collect(toList())));
+    }
+
+    private void await(String what, Predicate<List<SwitchRoute>> condition) {
+        Wait.until(node + " to " + what, this::routes, condition);
         // The datapath's cache lags behind the tables.
         ovs.command("ovs-appctl", "revalidator/purge").run();
     }

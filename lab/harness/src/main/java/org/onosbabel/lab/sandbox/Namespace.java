@@ -1,5 +1,6 @@
 package org.onosbabel.lab.sandbox;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
@@ -36,12 +37,18 @@ public final class Namespace implements AutoCloseable {
     }
 
     public void ip(List<String> commands) {
-        command("ip", "-batch", "-").input(String.join("\n", commands) + "\n").run();
+        if (!commands.isEmpty()) {
+            command("ip", "-batch", "-").input(String.join("\n", commands) + "\n").run();
+        }
     }
 
-    /** Sets a sysctl by its path under /proc/sys/net, the tree that each namespace has its own. */
-    public void sysctl(String path, int value) {
-        command("tee", "/proc/sys/net/" + path).input(value + "\n").run();
+    /** Sets sysctls by their paths under /proc/sys/net, a tree that each namespace has its own. */
+    public void sysctl(int value, String... paths) {
+        List<String> words = new ArrayList<>(List.of("tee"));
+        for (String path : paths) {
+            words.add("/proc/sys/net/" + path);
+        }
+        command(words).input(value + "\n").run();
     }
 
     /** Deletes the namespace. End its processes first: the watchdog finds them through it. */

@@ -63,16 +63,15 @@ public final class Sandbox implements AutoCloseable {
         new Command("ip", "netns", "add", namespace.name()).run();
         namespace.ip("link set lo up");
         // A new namespace inherits the host's IPv4 settings.
-        namespace.sysctl("ipv4/ip_forward", 0);
-        namespace.sysctl("ipv4/conf/all/rp_filter", 0);
-        namespace.sysctl("ipv4/conf/default/rp_filter", 0);
+        namespace.sysctl(
+                0, "ipv4/ip_forward", "ipv4/conf/all/rp_filter", "ipv4/conf/default/rp_filter");
         return namespace;
     }
 
     /** Makes a namespace that only carries frames, and whose kernel sends none of its own. */
     public Namespace addSilentNamespace(String role) {
         Namespace namespace = addNamespace(role);
-        namespace.sysctl("ipv6/conf/default/disable_ipv6", 1);
+        namespace.sysctl(1, "ipv6/conf/default/disable_ipv6");
         return namespace;
     }
 

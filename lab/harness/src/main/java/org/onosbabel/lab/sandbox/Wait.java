@@ -9,6 +9,7 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.awaitility.Awaitility;
 import org.awaitility.core.ConditionTimeoutException;
+import org.awaitility.pollinterval.PollInterval;
 import org.jspecify.annotations.Nullable;
 
 /** Waits for a condition. A timeout says what was awaited and what was last seen. */
@@ -16,7 +17,9 @@ public final class Wait {
     /** Far longer than anything takes, so that a busy machine fails no test. */
     private static final Duration DEADLINE = Duration.ofSeconds(45);
 
-    private static final Duration POLL = Duration.ofMillis(100);
+    /** Most conditions hold within moments; the others should not keep a core busy. */
+    private static final PollInterval POLL =
+            (count, previous) -> Duration.ofMillis(Math.min(10L * count, 100));
 
     private Wait() {}
 

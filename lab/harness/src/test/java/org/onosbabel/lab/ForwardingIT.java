@@ -116,7 +116,7 @@ class ForwardingIT extends SystemTestBase {
 
     @Test
     void thousandsOfRoutesCrossTheSwitch() {
-        build("line");
+        build("line", json -> json.with("nodes").with("r2").remove("babel"));
         List<RouteKey> routes =
                 IntStream.range(0, 5000)
                         .mapToObj(i -> RouteKey.parse(String.format("2001:db8:100:%x::/64", i)))

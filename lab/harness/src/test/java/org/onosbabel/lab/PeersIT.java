@@ -11,6 +11,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.onosbabel.lab.network.Capture;
 import org.onosbabel.lab.network.Router;
 import org.onosbabel.lab.network.RouterState;
+import org.onosbabel.lab.sandbox.Parallel;
 import org.onosbabel.lab.sandbox.Wait;
 import org.onosbabel.lab.topology.RouteKey;
 
@@ -38,7 +39,7 @@ class PeersIT extends PeerTestBase {
             network.node("h1").awaitPing(H1_V4, peer.v4);
         }
         assertTrafficFlows();
-        heard.values().forEach(SystemTestBase::assertWellFormed);
+        Parallel.forEach(heard.values(), SystemTestBase::assertWellFormed);
         assertThat(counter("packetsMalformed")).isZero();
         assertThat(counter("tlvsMalformed")).isZero();
     }

@@ -14,10 +14,10 @@ import org.junit.jupiter.api.extension.ExtendWith;
 import org.onosbabel.lab.controller.Controller;
 import org.onosbabel.lab.network.Capture;
 import org.onosbabel.lab.network.Network;
-import org.onosbabel.lab.network.Router;
 import org.onosbabel.lab.network.Rule;
 import org.onosbabel.lab.network.Sighting;
 import org.onosbabel.lab.network.Switch;
+import org.onosbabel.lab.sandbox.Parallel;
 import org.onosbabel.lab.sandbox.TextFiles;
 import org.onosbabel.lab.sandbox.Wait;
 import org.onosbabel.lab.topology.OnosConfiguration;
@@ -164,7 +164,7 @@ abstract class SystemTestBase {
             return;
         }
         try (Network built = network) {
-            captures.forEach(Capture::close);
+            Parallel.forEach(captures, Capture::close);
             saveState();
             controller.unconfigure();
             // ONOS keeps the rules of an absent switch, and would give them to the next test's.
@@ -185,9 +185,9 @@ abstract class SystemTestBase {
                     bridge.node() + ".rules",
                     bridge.rules().stream().map(Rule::toString).collect(joining("\n", "", "\n")));
         }
-        for (Router router : network.routers()) {
-            save(router.linux().node() + ".dump", router.state().toString());
-        }
+        Parallel.forEach(
+                network.routers(),
+                router -> save(router.linux().node() + ".dump", router.state().toString()));
         save("karaf.log", log());
     }
 

@@ -3,10 +3,11 @@ package org.onosbabel.lab.network;
 import static java.util.stream.Collectors.toList;
 
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.onosbabel.lab.sandbox.Command;
@@ -26,8 +27,8 @@ public final class LinuxNode {
     private final Node node;
     private final Namespace namespace;
     private final Path logs;
-    private final Map<Integer, String> macs = new HashMap<>();
-    private int captures;
+    private final Map<Integer, String> macs = new ConcurrentHashMap<>();
+    private final AtomicInteger captures = new AtomicInteger();
 
     LinuxNode(Node node, Namespace namespace, Path logs) {
         this.node = node;
@@ -105,7 +106,7 @@ public final class LinuxNode {
     // By MAC, not "inbound": libpcap checks the first frames itself, and drops them on that word.
     private Capture record(int port, String direction, String filter) {
         String name = interfaceName(port);
-        Path file = logs.resolve(node + "-" + name + "-" + ++captures + ".pcap");
+        Path file = logs.resolve(node + "-" + name + "-" + captures.incrementAndGet() + ".pcap");
         return new Capture(
                 this, port, direction + (filter.isEmpty() ? "" : " and (" + filter + ")"), file);
     }

@@ -1,18 +1,23 @@
 package org.onosbabel.lab.network;
 
+import static java.util.stream.Collectors.toList;
 import static java.util.stream.Collectors.toSet;
 
 import com.google.common.collect.Sets;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Deque;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Consumer;
 import org.onosbabel.lab.sandbox.LabException;
 import org.onosbabel.lab.sandbox.Namespace;
+import org.onosbabel.lab.sandbox.Parallel;
 import org.onosbabel.lab.sandbox.Sandbox;
 import org.onosbabel.lab.sandbox.TextFiles;
 import org.onosbabel.lab.sandbox.Wait;
@@ -32,10 +37,13 @@ public final class Network implements AutoCloseable {
     private final Sandbox sandbox;
     private final OpenVSwitch ovs;
     private final Path logs;
-    private final Map<String, Switch> switches = new LinkedHashMap<>();
-    private final Map<String, LinuxNode> linuxNodes = new LinkedHashMap<>();
-    private final Map<String, Router> routers = new LinkedHashMap<>();
-    private final Deque<Runnable> undo = new ArrayDeque<>();
+    private final Map<String, Switch> switches = new ConcurrentHashMap<>();
+    private final Map<String, LinuxNode> linuxNodes = new ConcurrentHashMap<>();
+    private final Map<Link, Namespace> hubs = new ConcurrentHashMap<>();
+    private final Map<String, Router> routers = new ConcurrentHashMap<>();
+
+    /** What undoes each stage of the build, the latest first. A stage's steps are independent. */
+    private final Deque<Queue<Runnable>> undo = new ArrayDeque<>();
 
     private Network(Topology topology, Sandbox sandbox, OpenVSwitch ovs, Path logs) {
         this.topology = topology;
@@ -49,11 +57,12 @@ public final class Network implements AutoCloseable {
         DocumentationAddresses.check(topology);
         Network network = new Network(topology, sandbox, ovs, TextFiles.directory(logs));
         try {
-            topology.nodes().forEach(network::addNode);
-            topology.links().forEach(network::addLink);
+            network.stage(topology.nodes(), network::addNode);
+            network.stage(topology.links(), network::addHub);
+            network.stage(topology.links(), network::addLink);
             network.linuxNodes.values().forEach(LinuxNode::addGateways);
             network.switches().forEach(bridge -> bridge.attach(topology.ports(bridge.node())));
-            topology.routers().forEach(network::addRouter);
+            network.stage(topology.routers(), network::addRouter);
         } catch (RuntimeException e) {
             network.close();
             throw e;
@@ -61,26 +70,42 @@ public final class Network implements AutoCloseable {
         return network;
     }
 
+    private <T> void stage(Collection<T> items, Consumer<T> step) {
+        undo.push(new ConcurrentLinkedQueue<>());
+        Parallel.forEach(items, step);
+    }
+
+    private void undoLater(Runnable step) {
+        undo.element().add(step);
+    }
+
     private void addNode(Node node) {
         if (node.kind() == Node.Kind.SWITCH) {
             Switch bridge = new Switch(node, ovs);
-            undo.push(bridge::close);
+            undoLater(bridge::close);
             switches.put(node.name(), bridge);
         } else {
             Namespace namespace = sandbox.addNamespace(node.name());
-            undo.push(namespace::close);
+            undoLater(namespace::close);
             linuxNodes.put(node.name(), new LinuxNode(node, namespace, logs));
         }
     }
 
+    private void addHub(Link link) {
+        if (link.ends().size() > 2) {
+            Namespace hub = sandbox.addSilentNamespace("link-" + topology.links().indexOf(link));
+            undoLater(hub::close);
+            hub.ip("link add hub up type bridge mcast_snooping 0");
+            hubs.put(link, hub);
+        }
+    }
+
     private void addLink(Link link) {
+        Namespace hub = hubs.get(link);
         List<Port> ends = link.ends();
-        if (ends.size() == 2) {
+        if (hub == null) {
             cable(ends.get(0), namespaceOf(ends.get(1)), interfaceOf(ends.get(1)));
         } else {
-            Namespace hub = sandbox.addSilentNamespace("link-" + topology.links().indexOf(link));
-            undo.push(hub::close);
-            hub.ip("link add hub up type bridge mcast_snooping 0");
             for (int i = 0; i < ends.size(); i++) {
                 cable(ends.get(i), hub, "end" + i);
                 hub.ip("link set end" + i + " master hub");
@@ -102,7 +127,7 @@ public final class Network implements AutoCloseable {
                         "link add name %s up type veth peer name %s netns %s",
                         name, farName, far.name()));
         // A deleted namespace frees its links some time later: too late for the next network.
-        undo.push(() -> namespace.ip("link delete dev " + name));
+        undoLater(() -> namespace.ip("link delete dev " + name));
         far.ip("link set dev " + farName + " up");
     }
 
@@ -120,14 +145,14 @@ public final class Network implements AutoCloseable {
     private void addRouter(Node node) {
         Path state = sandbox.addDirectory(node.name());
         Router router = start(new RouterSetup(node(node.name()), topology, state, logs));
-        undo.push(router::close);
+        undoLater(router::close);
         routers.put(node.name(), router);
     }
 
     private Router start(RouterSetup setup) {
         switch (setup.linux().node().kind()) {
             case BIRD:
-                return new Bird(setup, routers.size() + 1);
+                return new Bird(setup, topology.nodes().indexOf(setup.linux().node()) + 1);
             case FRR:
                 return new Frr(setup);
             default:
@@ -140,11 +165,13 @@ public final class Network implements AutoCloseable {
     }
 
     public List<Switch> switches() {
-        return List.copyOf(switches.values());
+        return topology.nodes(Node.Kind.SWITCH).stream()
+                .map(node -> bridge(node.name()))
+                .collect(toList());
     }
 
     public List<Router> routers() {
-        return List.copyOf(routers.values());
+        return topology.routers().stream().map(node -> router(node.name())).collect(toList());
     }
 
     public Switch bridge(String name) {
@@ -216,29 +243,36 @@ public final class Network implements AutoCloseable {
     public List<Sighting> trace(String sender, String source, String destination) {
         String filter =
                 String.format("src %s and dst %s and (%s)", source, destination, ECHO_REQUEST);
-        Map<Capture, String> captures = new LinkedHashMap<>();
+        List<Port> ports =
+                linuxNodes.values().stream()
+                        .flatMap(linux -> topology.ports(linux.node()).stream())
+                        .collect(toList());
+        Map<Port, Capture> captures = new ConcurrentHashMap<>();
         try {
-            for (LinuxNode linux : linuxNodes.values()) {
-                for (Port port : topology.ports(linux.node())) {
-                    // A shared segment floods frames that are meant for others.
-                    String ours = filter + " and ether dst " + linux.mac(port.number());
-                    captures.put(linux.capture(port.number(), ours), linux.node().name());
-                }
-            }
+            Parallel.forEach(ports, port -> captures.put(port, captureAddressedTo(port, filter)));
             node(sender).ping(source, destination);
-            List<Sighting> sightings = new ArrayList<>();
-            captures.forEach((capture, name) -> sightings.addAll(Sighting.read(name, capture)));
-            return sightings;
+            return Parallel.map(
+                            captures.entrySet(),
+                            each -> Sighting.read(each.getKey().node().name(), each.getValue()))
+                    .stream()
+                    .flatMap(List::stream)
+                    .collect(toList());
         } finally {
-            captures.keySet().forEach(Capture::close);
+            Parallel.forEach(captures.values(), Capture::close);
         }
+    }
+
+    /** A shared segment floods frames that are meant for others. */
+    private Capture captureAddressedTo(Port port, String filter) {
+        LinuxNode linux = node(port.node().name());
+        return linux.capture(port.number(), filter + " and ether dst " + linux.mac(port.number()));
     }
 
     /** Takes the network apart, and leaves the sandbox and Open vSwitch ready for another. */
     @Override
     public void close() {
         while (!undo.isEmpty()) {
-            undo.pop().run();
+            Parallel.forEach(undo.pop(), Runnable::run);
         }
     }
 }

@@ -362,7 +362,8 @@ class RoutingTest extends RouterFixture {
             station.speak();
         }
         stations.get(2).announce("198.51.100.0/25", 0);
-        stations.get(3).announce("198.51.100.128/25", 0); tables.run(1000);
+        stations.get(3).announce("198.51.100.128/25", 0);
+        tables.run(1000);
 
         assertThat(route(2, "198.51.100.1")).isEqualTo(stations.get(2).reached());
         assertThat(route(2, "198.51.100.129")).isEqualTo(ModelSwitch.DROPPED);

@@ -149,6 +149,7 @@
         <module>lab/provider</module>
         <module>lab/controller</module>
         <module>lab/topology</module>
+        <module>simulator</module>
         <module>lab/harness</module>
       </modules>
     </profile>

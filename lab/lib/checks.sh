@@ -7,7 +7,7 @@ run_checks() {
   local started=$SECONDS
   make_scratch
   say "[1/5] ShellCheck"
-  (cd "$ROOT" && shellcheck --external-sources lab/run lab/*/*.sh .ci/run)
+  (cd "$ROOT" && shellcheck --external-sources lab/run lab/*/*.sh .ci/run simulator/run)
   say "[2/5] Formatter, Checkstyle, Error Prone, NullAway and unit tests"
   # From clean, or the compiler and its linters would skip classes that are already built.
   stamped maven -Plint,lab clean package

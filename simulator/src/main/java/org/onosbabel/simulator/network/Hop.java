@@ -1,0 +1,33 @@
+package org.onosbabel.simulator.network;
+
+import org.jspecify.annotations.Nullable;
+import org.onosbabel.protocol.speaker.NextHop;
+
+/** One member of a rule: a way out of the switch that its packets may take. */
+public final class Hop {
+    public final Rule rule;
+    public final NextHop nextHop;
+    public final Port egress;
+
+    /** The port that has the next hop's address, if any has. */
+    public final @Nullable Port peer;
+
+    Hop(Rule rule, Port egress, NextHop nextHop) {
+        this.rule = rule;
+        this.nextHop = nextHop;
+        this.egress = egress;
+        peer = egress.resolve(nextHop.address());
+    }
+
+    /** The router that gets the packets now, if any does. */
+    public @Nullable Router next() {
+        return peer != null && peer.router.isAdmitting() && egress.reaches(peer)
+                ? peer.router
+                : null;
+    }
+
+    @Override
+    public String toString() {
+        return "to " + (peer == null ? nextHop.address() : peer);
+    }
+}

@@ -1,0 +1,98 @@
+package org.onosbabel.simulator.network;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.BiFunction;
+import org.onosbabel.protocol.RouteKey;
+import org.onosbabel.protocol.Timers;
+import org.onosbabel.protocol.speaker.Effects;
+
+/** Routers on one clock and one seeded source of chance, so that a seed fixes the whole run. */
+public final class Network {
+    final Timers timers = new Timers();
+    final SplittableRandom random;
+    final List<Observer> observers = new ArrayList<>();
+    BiFunction<Router, Effects, Effects> interposer = (router, effects) -> effects;
+    private final List<Router> routers = new ArrayList<>();
+    private long moments;
+    private long lastRuleChange;
+    private long ruleChanges;
+
+    public Network(long seed) {
+        random = new SplittableRandom(seed);
+    }
+
+    public Router addRouter(String name) {
+        Router router = new Router(this, name, routers.size() + 1);
+        routers.add(router);
+        return router;
+    }
+
+    public List<Router> routers() {
+        return Collections.unmodifiableList(routers);
+    }
+
+    public void observe(Observer observer) {
+        observers.add(observer);
+    }
+
+    /** Puts something between each speaker that starts from now on and its world. */
+    public void interpose(BiFunction<Router, Effects, Effects> value) {
+        interposer = value;
+    }
+
+    /** Silently parts these routers from the rest. With none, the network is whole again. */
+    public void partition(Collection<Router> island) {
+        routers.forEach(router -> router.side = island.contains(router));
+        routers.forEach(this::connectivityChanged);
+    }
+
+    /** In milliseconds. */
+    public long now() {
+        return timers.now();
+    }
+
+    public Moment moment() {
+        return new Moment(now(), moments++);
+    }
+
+    public void after(long delay, Runnable action) {
+        at(now() + delay, action);
+    }
+
+    public void runUntil(long time) {
+        for (long next = timers.nextDeadline(); next <= time; next = timers.nextDeadline()) {
+            timers.advanceTo(next);
+        }
+        timers.advanceTo(time);
+    }
+
+    public long lastRuleChange() {
+        return lastRuleChange;
+    }
+
+    public long ruleChanges() {
+        return ruleChanges;
+    }
+
+    void at(long time, Runnable action) {
+        timers.create(action).setAt(time);
+    }
+
+    boolean chance(double probability) {
+        return probability > 0 && random.nextDouble() < probability;
+    }
+
+    void ruleChanged(Router router, RouteKey key) {
+        lastRuleChange = now();
+        ruleChanges++;
+        observers.forEach(observer -> observer.ruleChanged(router, key));
+    }
+
+    void connectivityChanged(Router router) {
+        observers.forEach(observer -> observer.connectivityChanged(router));
+    }
+}

@@ -1,0 +1,298 @@
+package org.onosbabel.simulator.network;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.onosbabel.protocol.Address;
+import org.onosbabel.protocol.RouteKey;
+import org.onosbabel.protocol.RouterId;
+import org.onosbabel.protocol.Seqno;
+import org.onosbabel.protocol.Timers;
+import org.onosbabel.protocol.speaker.Effects;
+import org.onosbabel.protocol.speaker.Forwarding;
+import org.onosbabel.protocol.speaker.InterfaceOptions;
+import org.onosbabel.protocol.speaker.NextHop;
+import org.onosbabel.protocol.speaker.RouteView;
+import org.onosbabel.protocol.speaker.Speaker;
+
+/** A switch and the speakers that run it one after another, started as the application does. */
+public final class Router {
+    /** The stored bound that a new speaker starts from is at most this far ahead. */
+    private static final int MAX_SEQNO_JUMP = 64;
+
+    public final String name;
+
+    /** From 1, in the order of the network's routers. */
+    public final int number;
+
+    public final RouterId id;
+    public final SwitchTable table;
+    boolean side;
+
+    private final Network network;
+    private final Map<Long, Port> ports = new LinkedHashMap<>();
+    private final Set<RouteKey> announced = new LinkedHashSet<>();
+    private final Timers.Timer startTimer;
+    private final Timers.Timer admitTimer;
+    private final Timers.Timer wipeTimer;
+    private Map<RouteKey, Forwarding> originated = Map.of();
+    private @Nullable Life current;
+    private int lives;
+    private int seqno;
+    private boolean admitting;
+
+    Router(Network network, String name, int number) {
+        this.network = network;
+        this.name = name;
+        this.number = number;
+        id = RouterId.of(2L << 56 | number);
+        table = new SwitchTable(network, this);
+        seqno = network.random.nextInt(0x10000);
+        startTimer = network.timers.create(this::start);
+        admitTimer = network.timers.create(this::admit);
+        wipeTimer = network.timers.create(this::wipe);
+    }
+
+    /** Before the router starts. With no options, Babel does not run on the port. */
+    public Port addPort(
+            int portNumber, Link link, @Nullable Address ipv4, @Nullable InterfaceOptions options) {
+        Port port = new Port(network, this, portNumber, link, ipv4, options);
+        ports.put((long) portNumber, port);
+        link.ends.add(port);
+        return port;
+    }
+
+    public Collection<Port> ports() {
+        return Collections.unmodifiableCollection(ports.values());
+    }
+
+    public Port port(long portNumber) {
+        return requireNonNull(ports.get(portNumber));
+    }
+
+    public void announce(RouteKey key) {
+        announced.add(key);
+        originate();
+    }
+
+    public void withdraw(RouteKey key) {
+        announced.remove(key);
+        originate();
+    }
+
+    /** What {@link #announce} has added, which leaves out the ports' subnets. */
+    public Set<RouteKey> announced() {
+        return Collections.unmodifiableSet(announced);
+    }
+
+    /** The running speaker's own routes. */
+    public Map<RouteKey, Forwarding> originated() {
+        return Collections.unmodifiableMap(originated);
+    }
+
+    public @Nullable Speaker speaker() {
+        return current == null ? null : current.speaker;
+    }
+
+    public List<RouteView> routes() {
+        return current == null ? List.of() : current.speaker.routes();
+    }
+
+    /** How many speakers have started here. */
+    public int life() {
+        return lives;
+    }
+
+    /** Whether the switch takes in traffic. It may, with no speaker, by the last one's rules. */
+    public boolean isAdmitting() {
+        return admitting;
+    }
+
+    /** Whether it is neither starting nor stopping. */
+    public boolean isSteady() {
+        return !startTimer.isSet() && !admitTimer.isSet() && !wipeTimer.isSet();
+    }
+
+    /** Empties the switch, and starts a speaker that knows nothing but a safe seqno. */
+    public void start() {
+        if (current != null) {
+            return;
+        }
+        startTimer.cancel();
+        wipe();
+        lives++;
+        seqno = Seqno.plus(seqno, 1 + network.random.nextInt(MAX_SEQNO_JUMP));
+        current = new Life();
+        originate();
+        admitTimer.setAfter(table.drawDelay());
+    }
+
+    /** The speaker takes leave of its neighbours, and then the rules go. */
+    public void stop() {
+        startTimer.cancel();
+        if (current != null) {
+            current.speaker.stop();
+            end();
+        }
+        wipeTimer.setWithin(table.drawDelay());
+    }
+
+    /** The speaker dies without a word. The switch keeps its rules until the next one starts. */
+    public void restart(long downtime) {
+        Life last = current;
+        end();
+        if (last != null) {
+            last.speaker.stop();
+        }
+        startTimer.setAfter(downtime);
+    }
+
+    void carrierChanged(Port port) {
+        speakIfReady(port);
+        originate();
+    }
+
+    void receive(Port port, Packet packet) {
+        Life life = current;
+        if (life != null && admitting && port.options != null) {
+            network.observers.forEach(observer -> observer.delivered(packet, port));
+            life.speaker.receive(
+                    port.number, packet.from.address, packet.destination, packet.payload());
+        }
+    }
+
+    private void end() {
+        current = null;
+        originated = Map.of();
+        admitTimer.cancel();
+    }
+
+    /** Admission goes first, so that no packet meets a partial table. */
+    private void wipe() {
+        wipeTimer.cancel();
+        admitting = false;
+        network.connectivityChanged(this);
+        table.clear();
+    }
+
+    private void admit() {
+        admitting = true;
+        network.connectivityChanged(this);
+        ports.values().forEach(this::speakIfReady);
+    }
+
+    private void speakIfReady(Port port) {
+        if (current == null || !admitting || port.options == null) {
+            return;
+        }
+        if (port.hasCarrier()) {
+            current.speaker.setInterface(port.number, port.linkLocal, port.ipv4, port.options);
+        } else {
+            current.speaker.removeInterface(port.number);
+        }
+    }
+
+    private void originate() {
+        if (current == null) {
+            return;
+        }
+        Speaker speaker = current.speaker;
+        Map<RouteKey, Forwarding> before = originated;
+        originated = new LinkedHashMap<>();
+        announced.forEach(key -> originated.put(key, Forwarding.DROP));
+        for (Port port : ports.values()) {
+            if (port.hasCarrier()) {
+                Forwarding connected = Forwarding.connected(port.number);
+                port.subnets.forEach(net -> originated.putIfAbsent(RouteKey.of(net), connected));
+            }
+        }
+        before.keySet().stream()
+                .filter(key -> !originated.containsKey(key))
+                .forEach(speaker::withdraw);
+        originated.forEach(
+                (key, forwarding) -> {
+                    if (!forwarding.equals(before.get(key))) {
+                        network.observers.forEach(observer -> observer.originated(this, key));
+                        speaker.originate(key, 0, forwarding);
+                    }
+                });
+    }
+
+    @Override
+    public String toString() {
+        return name;
+    }
+
+    /** One speaker and its effects. Once it has ended, nothing that it does is felt. */
+    private final class Life implements Effects {
+        final Speaker speaker =
+                new Speaker(
+                        id,
+                        seqno,
+                        network.timers,
+                        new Random(network.random.nextLong()),
+                        network.interposer.apply(Router.this, this));
+
+        @Override
+        public void send(long interfaceId, Address destination, byte[] packet) {
+            if (equals(current)) {
+                port(interfaceId).send(destination, packet);
+            }
+        }
+
+        @Override
+        public void forward(RouteKey key, Forwarding forwarding) {
+            if (equals(current)) {
+                table.write(key, forwarding, taken -> answer(key, taken));
+            }
+        }
+
+        private void answer(RouteKey key, boolean taken) {
+            if (!equals(current)) {
+                return;
+            }
+            if (taken) {
+                speaker.confirmed(key);
+            } else {
+                speaker.refused(key);
+            }
+        }
+
+        /** A next hop works once the switch has its rule. */
+        @Override
+        public void watch(NextHop nextHop) {
+            boolean exists = port(nextHop.interfaceId()).resolve(nextHop.address()) != null;
+            network.after(
+                    table.drawDelay(),
+                    () -> {
+                        if (equals(current)) {
+                            speaker.setReachable(nextHop, exists);
+                        }
+                    });
+        }
+
+        @Override
+        public void unwatch(NextHop nextHop) {
+            // The speaker ignores news of a next hop that it no longer watches.
+        }
+
+        @Override
+        public void seqnoChanged(int next) {
+            seqno = next;
+        }
+
+        @Override
+        public void adjacencyChanged(long interfaceId, Address neighbour, boolean up) {
+            network.observers.forEach(
+                    observer -> observer.adjacencyChanged(port(interfaceId), neighbour, up));
+        }
+    }
+}

@@ -1,0 +1,2 @@
+/** What the user sees of a run. */
+package org.onosbabel.simulator.report;

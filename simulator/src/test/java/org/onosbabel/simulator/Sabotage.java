@@ -1,0 +1,105 @@
+package org.onosbabel.simulator;
+
+import io.netty.buffer.Unpooled;
+import java.lang.reflect.Proxy;
+import java.util.function.BiFunction;
+import org.onosbabel.protocol.Address;
+import org.onosbabel.protocol.RouteKey;
+import org.onosbabel.protocol.RouterId;
+import org.onosbabel.protocol.speaker.Effects;
+import org.onosbabel.protocol.speaker.Forwarding;
+import org.onosbabel.protocol.speaker.Speaker;
+import org.onosbabel.protocol.wire.MalformedPacketException;
+import org.onosbabel.protocol.wire.PacketReader;
+import org.onosbabel.protocol.wire.PacketWriter;
+import org.onosbabel.protocol.wire.Tlv;
+import org.onosbabel.protocol.wire.Update;
+import org.onosbabel.simulator.network.Network;
+import org.onosbabel.simulator.network.Router;
+
+/** Takes one safeguard away from every speaker of a network, from outside the speaker. */
+final class Sabotage {
+    /** Sees, and may change, the arguments of one effect. */
+    private interface Meddler {
+        void meddle(Router router, Object[] arguments) throws MalformedPacketException;
+    }
+
+    private Sabotage() {}
+
+    /**
+     * Each update bears its sender's router-id and a newer seqno than any before it, so no distance
+     * ever makes it unfeasible.
+     */
+    static void feasibility(Network network) {
+        int[] seqno = {0};
+        rewriteUpdates(
+                network, (sender, old) -> with(old, sender.id, ++seqno[0] & 0xffff, old.metric));
+    }
+
+    /** Where the speaker asks for a prefix to be dropped, the switch has no rule. */
+    static void hold(Network network) {
+        meddle(
+                network,
+                "forward",
+                (router, arguments) -> {
+                    if (arguments[1].equals(Forwarding.DROP)
+                            && !router.originated().containsKey(arguments[0])) {
+                        arguments[1] = Forwarding.NONE;
+                    }
+                });
+    }
+
+    /** Each change is confirmed at once, however long the switch takes over it. */
+    static void installThenAdvertise(Network network) {
+        meddle(
+                network,
+                "forward",
+                (router, arguments) -> {
+                    Speaker speaker = router.speaker();
+                    if (speaker != null) {
+                        network.after(0, () -> speaker.confirmed((RouteKey) arguments[0]));
+                    }
+                });
+    }
+
+    /** Routes seem longer than they are, which makes no loop. */
+    static void metrics(Network network) {
+        rewriteUpdates(
+                network, (sender, old) -> with(old, old.routerId, old.seqno, old.metric + 1));
+    }
+
+    private static Update with(Update old, RouterId id, int seqno, int metric) {
+        return new Update(old.key, id, seqno, metric, old.interval, old.nextHop);
+    }
+
+    private static void rewriteUpdates(Network network, BiFunction<Router, Update, Update> change) {
+        meddle(
+                network,
+                "send",
+                (router, arguments) -> {
+                    Address source = router.port((Long) arguments[0]).linkLocal;
+                    PacketWriter writer = new PacketWriter(source, 9000);
+                    byte[] packet = (byte[]) arguments[2];
+                    for (Tlv tlv : PacketReader.read(Unpooled.wrappedBuffer(packet), source)) {
+                        boolean finite = tlv instanceof Update && !((Update) tlv).isRetraction();
+                        writer.add(finite ? change.apply(router, (Update) tlv) : tlv);
+                    }
+                    arguments[2] = writer.toBytes();
+                });
+    }
+
+    private static void meddle(Network network, String effect, Meddler meddler) {
+        network.interpose(
+                (router, effects) ->
+                        (Effects)
+                                Proxy.newProxyInstance(
+                                        Effects.class.getClassLoader(),
+                                        new Class<?>[] {Effects.class},
+                                        (proxy, method, arguments) -> {
+                                            if (method.getName().equals(effect)) {
+                                                meddler.meddle(router, arguments);
+                                            }
+                                            return method.invoke(effects, arguments);
+                                        }));
+    }
+}

@@ -3,6 +3,7 @@ package org.onosbabel.protocol.speaker;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -50,9 +51,7 @@ final class Advertiser {
                 if (was) {
                     link.reliable.retract(destination.key, null);
                 }
-                if (destination.replyOwed && link.equals(via)) {
-                    link.outbox.reply(destination.key);
-                }
+
             } else if (urgent) {
                 link.reliable.urge(destination.key);
             } else if (due || !was) {
@@ -60,7 +59,20 @@ final class Advertiser {
             }
         }
         destination.updateOwed = false;
-        destination.replyOwed = false;
+    }
+
+    /** Answers the requests that waited for the switch, where no triggered update has done so. */
+    void sendOwedReplies(Destination destination) {
+        if (destination.repliesOwed == null
+                || (destination.hasRoute() && !destination.isInstalled())) {
+            return;
+        }
+        for (Interface link : destination.repliesOwed) {
+            if (!reaches(destination.announced, destination.key, link)) {
+                link.outbox.reply(destination.key);
+            }
+        }
+        destination.repliesOwed = null;
     }
 
     /** Retracts a destination that has lost its route, and holds it. No filter stops this. */
@@ -127,7 +139,10 @@ final class Advertiser {
         if (destination != null && destination.hasRoute() && link.carries(key)) {
             if (!destination.isInstalled()) {
                 destination.updateOwed = true;
-                destination.replyOwed = true;
+                if (destination.repliesOwed == null) {
+                    destination.repliesOwed = new LinkedHashSet<>();
+                }
+                destination.repliesOwed.add(link);
                 return null;
             }
             update = advertisement(destination, link);

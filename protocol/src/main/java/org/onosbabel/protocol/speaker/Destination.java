@@ -2,6 +2,7 @@ package org.onosbabel.protocol.speaker;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.onosbabel.protocol.Metric;
 import org.onosbabel.protocol.RouteKey;
@@ -68,8 +69,8 @@ final class Destination {
     /** An update fell due while the switch was being changed. */
     boolean updateOwed;
 
-    /** So did the answer to a request, which split horizon must not hide. */
-    boolean replyOwed;
+    /** The interfaces on which it was asked for meanwhile, if any. */
+    @Nullable Set<Interface> repliesOwed;
 
     /** When the expiry wheel next visits. */
     long visitAt = Timers.NEVER;

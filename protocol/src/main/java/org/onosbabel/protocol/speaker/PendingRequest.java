@@ -3,35 +3,45 @@ package org.onosbabel.protocol.speaker;
 import org.jspecify.annotations.Nullable;
 import org.onosbabel.protocol.RouterId;
 
-/** An entry of the table of pending seqno requests (RFC 8966 section 3.2.7). */
+/**
+ * An entry of the table of pending seqno requests (RFC 8966 section 3.2.7). Our own request and
+ * those that we forward have an entry each, so that neither changes the other.
+ */
 final class PendingRequest extends Link<PendingRequest> {
     final RouterId routerId;
-    int seqno;
-    long deadline;
 
     /** Only a request that we make for ourselves is resent. */
-    boolean own;
+    final boolean own;
 
+    /** The highest that was asked for. */
+    int seqno;
+
+    long deadline;
     int resends;
 
-    /** When we last forwarded a neighbour's copy of it. */
-    long forwardedAt = Long.MIN_VALUE;
+    // The last request that we forwarded.
+    int forwardedSeqno;
+    long forwardedAt;
 
-    private PendingRequest(RouterId routerId, int seqno) {
+    /** Our route's seqno, as the requesters know it. Any rise may be what one of them waits for. */
+    int knownSeqno;
+
+    private PendingRequest(RouterId routerId, boolean own, int seqno) {
         this.routerId = routerId;
+        this.own = own;
         this.seqno = seqno;
     }
 
-    static @Nullable PendingRequest find(Destination destination, RouterId routerId) {
+    static @Nullable PendingRequest find(Destination destination, RouterId routerId, boolean own) {
         PendingRequest request = destination.requests;
-        while (request != null && !request.routerId.equals(routerId)) {
+        while (request != null && !(request.own == own && request.routerId.equals(routerId))) {
             request = request.next;
         }
         return request;
     }
 
-    static PendingRequest add(Destination destination, RouterId routerId, int seqno) {
-        PendingRequest request = new PendingRequest(routerId, seqno);
+    static PendingRequest add(Destination destination, RouterId routerId, boolean own, int seqno) {
+        PendingRequest request = new PendingRequest(routerId, own, seqno);
         request.next = destination.requests;
         destination.requests = request;
         return request;

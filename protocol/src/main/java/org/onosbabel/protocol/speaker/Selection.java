@@ -24,6 +24,7 @@ final class Selection {
             destination.hold = null;
             node.advertiser.announce(destination, node.requests.takeAnswered(destination));
         }
+        node.advertiser.sendOwedReplies(destination);
         node.requests.askAlongUnfeasibleRoutes(destination);
         node.routes.settle(destination);
     }

@@ -49,7 +49,7 @@ final class SeqnoRequests {
         }
     }
 
-    /** Removes the requests that the installed route answers, and says if there were any. */
+    /** Removes the requests that the installed route answers, and says if anyone waits for it. */
     boolean takeAnswered(Destination destination) {
         if (destination.requests == null) {
             return false;
@@ -65,6 +65,10 @@ final class SeqnoRequests {
                 request != null;
                 request = request.next) {
             awaited |= answered.test(request);
+            if (!request.own && Seqno.isNewer(destination.seqno(node), request.knownSeqno)) {
+                request.knownSeqno = destination.seqno(node);
+                awaited = true;
+            }
         }
         destination.requests = Link.without(destination.requests, answered);
         return awaited;
@@ -79,14 +83,13 @@ final class SeqnoRequests {
                 continue;
             }
             int seqno = Seqno.plus(source.seqno, 1);
-            PendingRequest request = PendingRequest.find(destination, route.routerId);
-            if (request == null) {
-                request = PendingRequest.add(destination, route.routerId, seqno);
-            }
-            if (!request.own || Seqno.isNewer(seqno, request.seqno)) {
-                request.own = true;
+            PendingRequest request = PendingRequest.find(destination, route.routerId, true);
+            if (request == null || Seqno.isNewer(seqno, request.seqno)) {
+                if (request == null) {
+                    request = PendingRequest.add(destination, route.routerId, true, seqno);
+                }
                 request.resends = 0;
-                request.seqno = Seqno.isNewer(seqno, request.seqno) ? seqno : request.seqno;
+                request.seqno = seqno;
                 request.deadline = node.now() + TIMEOUT;
                 ask(destination, request);
             } else if (!route.asked) {
@@ -147,9 +150,9 @@ final class SeqnoRequests {
     }
 
     private void forward(Destination destination, Neighbour requester, SeqnoRequest received) {
-        PendingRequest request = PendingRequest.find(destination, received.routerId);
+        PendingRequest request = PendingRequest.find(destination, received.routerId, false);
         if (request != null
-                && !Seqno.isNewer(received.seqno, request.seqno)
+                && !Seqno.isNewer(received.seqno, request.forwardedSeqno)
                 && node.now() < request.forwardedAt + DUPLICATE_WINDOW) {
             return;
         }
@@ -158,12 +161,13 @@ final class SeqnoRequests {
             return;
         }
         if (request == null) {
-            request = PendingRequest.add(destination, received.routerId, received.seqno);
-        }
-        if (!request.own) {
+            request = PendingRequest.add(destination, received.routerId, false, received.seqno);
+            request.knownSeqno = destination.seqno(node);
+        } else if (Seqno.isNewer(received.seqno, request.seqno)) {
             request.seqno = received.seqno;
-            request.deadline = node.now() + RELAY_TIME;
         }
+        request.deadline = node.now() + RELAY_TIME;
+        request.forwardedSeqno = received.seqno;
         request.forwardedAt = node.now();
         send(route, request, received.seqno, received.hopCount - 1);
         node.routes.settle(destination);

@@ -111,4 +111,15 @@ class FiltersTest extends SpeakerFixture {
 
         assertThat(a.heard(P)).startsWith("7/96").endsWith("retracted");
     }
+
+    @Test
+    void aRequestDuringInstallationOfADeniedRouteGetsARetraction() {
+        filter(NO_RULES, onLink(2, INFINITY), NO_RULES);
+        node.installDelay = () -> 500;
+        a.announce(P, 7, 0);
+        b.send(new RouteRequest(P));
+        run(400);
+
+        assertThat(b.heard(P)).containsExactly("retracted");
+    }
 }

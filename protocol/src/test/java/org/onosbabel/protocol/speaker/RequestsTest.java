@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.onosbabel.protocol.RouteKey;
 import org.onosbabel.protocol.RouterId;
@@ -201,5 +202,65 @@ class RequestsTest extends SpeakerFixture {
 
         assertThat(b.heard(key)).containsExactly("7/96");
         assertThat(c.heard(key)).containsExactly("7/96");
+    }
+
+    @Test
+    void ourOwnRequestHidesNoDuplicateOfANeighbours() {
+        a.announce(P, 7, 500);
+        b.announce(P, 6, 0);
+        c.send(new SeqnoRequest(P, ORIGIN, 9, 64));
+        c.send(new SeqnoRequest(P, ORIGIN, 9, 64));
+        run(0);
+
+        assertThat(requests(a)).containsExactly("9 hops 63");
+    }
+
+    @Test
+    void aNeighboursRequestIsNotResentAsOurOwn() {
+        a.announce(P, 7, 500);
+        c.send(new SeqnoRequest(P, ORIGIN, 500, 64));
+        b.announce(P, 6, 0);
+        run(3000);
+
+        assertThat(requests(a)).containsExactly("500 hops 63");
+        assertThat(requests(b)).containsExactly("8 hops 64", "8 hops 64");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"8, 9", "9, 8"})
+    void requestsForTwoSeqnosEachGetTheirAnswerAtOnce(int first, int second) {
+        a.announce(P, 7, 0);
+        b.send(new SeqnoRequest(P, ORIGIN, first, 64));
+        run(1100);
+        c.send(new SeqnoRequest(P, ORIGIN, second, 64));
+        sent.clear();
+        for (int seqno = 8; seqno <= 10; seqno++) {
+            a.send(a.update(P, seqno, 0));
+            run(0);
+        }
+
+        assertThat(b.heard(P)).containsExactly("8/96", "9/96");
+    }
+
+    @Test
+    void aRequestDuringInstallationDoesNotEndSplitHorizonElsewhere() {
+        node.installDelay = () -> 500;
+        a.announce(P, 7, 0);
+        b.send(new RouteRequest(P));
+        run(400);
+
+        assertThat(b.heard(P)).containsExactly("7/96");
+        assertThat(a.heard(P)).isEmpty();
+    }
+
+    @Test
+    void aRequestDuringAnInstallationThatFailsGetsARetraction() {
+        node.installDelay = () -> 500;
+        node.refuses = P::equals;
+        a.announce(P, 7, 0);
+        b.send(new RouteRequest(P));
+        run(400);
+
+        assertThat(b.heard(P)).containsExactly("retracted");
     }
 }

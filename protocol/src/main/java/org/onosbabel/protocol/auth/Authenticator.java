@@ -118,9 +118,15 @@ public final class Authenticator {
         if (peer == null) {
             return Verdict.UNPROVEN;
         }
-        if (destination.isUnicast()) {
+        Verdict verdict = checkCounter(peer, packet, destination);
+        // A recording would otherwise use up the peer's rate of replies.
+        if (destination.isUnicast() && verdict != Verdict.REPLAYED) {
             answer(peer, packet.values(Wire.CHALLENGE_REQUEST));
         }
+        return verdict;
+    }
+
+    private Verdict checkCounter(Peer peer, SignedPacket packet, Address destination) {
         List<byte[]> counters = packet.values(Wire.PC);
         byte[] counter = counters.isEmpty() ? new byte[0] : counters.get(0);
         if (counter.length < 4 || counter.length > 4 + SignedPacket.MAX_INDEX_LENGTH) {

@@ -272,4 +272,20 @@ class AuthenticatorTest {
     void aKeyNeverShowsItsSecret() {
         assertThat(key(MacAlgorithm.BLAKE2S128, "hunter2")).hasToString("blake2s128 key");
     }
+
+    @Test
+    void aRecordedChallengeGetsNoReplyAndCrowdsOutNoFreshOne() {
+        a.prove(b);
+        pass(1000);
+        byte[] recorded = b.sign(Hex.packet("1201 01"), a.address);
+        a.take(b, a.address, recorded);
+        pass(1000);
+        a.replies.clear();
+
+        assertThat(a.take(b, a.address, recorded)).isEqualTo(REPLAYED);
+        a.take(b, a.address, b.sign(Hex.packet("1201 02"), a.address));
+        assertThat(a.replies)
+                .map(reply -> ByteBufUtil.hexDump(reply, 4, 3))
+                .containsExactly("130102");
+    }
 }

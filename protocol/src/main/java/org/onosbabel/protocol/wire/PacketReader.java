@@ -198,7 +198,7 @@ public final class PacketReader {
             routerId = RouterId.of(prefix.address().identifier());
         }
 
-        RouteKey key = SubTlvs.readKey(in, prefix);
+        RouteKey key = SubTlvs.readKey(in, encoding, prefix);
         Address nextHop =
                 nextHops.get(encoding == AddressEncoding.IPV4 ? Family.IPV4 : Family.IPV6);
         if (metric != Metric.INFINITY) {
@@ -227,7 +227,7 @@ public final class PacketReader {
         AddressEncoding encoding = AddressEncoding.read(in);
         int length = in.readUnsignedByte();
         if (encoding != AddressEncoding.WILDCARD) {
-            return new RouteRequest(SubTlvs.readKey(in, encoding.readPrefix(in, length)));
+            return new RouteRequest(SubTlvs.readKey(in, encoding, encoding.readPrefix(in, length)));
         }
         if (length != 0) {
             throw SkipTlv.malformed("wildcard with a prefix");
@@ -246,7 +246,7 @@ public final class PacketReader {
         int seqno = in.readUnsignedShort();
         int hopCount = nonZero(in.readUnsignedByte(), "hop count");
         RouterId id = readRouterId(in.skipBytes(1));
-        RouteKey key = SubTlvs.readKey(in, encoding.readPrefix(in, length));
+        RouteKey key = SubTlvs.readKey(in, encoding, encoding.readPrefix(in, length));
         return new SeqnoRequest(key, id, seqno, hopCount);
     }
 

@@ -23,7 +23,8 @@ final class SubTlvs {
     }
 
     /** Reads the sub-TLVs that follow a destination prefix (RFC 9079 section 7.1). */
-    static RouteKey readKey(ByteBuf in, Prefix destination) throws SkipTlv {
+    static RouteKey readKey(ByteBuf in, AddressEncoding encoding, Prefix destination)
+            throws SkipTlv {
         ByteBuf body = in.isReadable() ? scan(in).sourcePrefix : null;
         if (body == null) {
             return RouteKey.of(destination);
@@ -33,8 +34,7 @@ final class SubTlvs {
         if (length == 0) {
             throw SkipTlv.malformed("source prefix of length 0");
         }
-        return RouteKey.of(
-                destination, AddressEncoding.of(destination.family()).readPrefix(body, length));
+        return RouteKey.of(destination, encoding.readPrefix(body, length));
     }
 
     private static SubTlvs scan(ByteBuf in) throws SkipTlv {

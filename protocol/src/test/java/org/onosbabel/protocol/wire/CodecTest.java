@@ -125,6 +125,19 @@ class CodecTest {
                 .containsExactly("hello 1 interval 400 timestamp 1000");
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "0907 0100 8003 10 0a01, 0.0.0.0/0 from 10.1.0.0/16",
+        "0907 0400 8003 10 0a01, 0.0.0.0/0 from 10.1.0.0/16",
+        "0907 0200 8003 10 0a01, ::/0 from a01::/16",
+        "0906 0340 8002 48 01, fe80::/64 from fe80::100:0:0:0/72",
+        "0909 0100 8005 10 0a01 ffff, 0.0.0.0/0 from 10.1.0.0/16"
+    })
+    void aSourcePrefixHasItsTlvsEncodingAndMayBeFollowedByMore(String hex, String key)
+            throws Exception {
+        assertThat(decode(hex)).containsExactly("route-request " + key);
+    }
+
     @Test
     void reservedBitsAreIgnored() throws Exception {
         assertThat(decode("0406 0001 0001 0190 0506 0001 0060 04b0 080a 007f 0000 0640 0000 ffff"))

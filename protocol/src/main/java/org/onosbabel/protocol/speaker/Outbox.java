@@ -28,6 +28,9 @@ final class Outbox {
     /** Packets that may go back to back after a pause. */
     private static final int BURST = 16;
 
+    /** The most that the copies of one packet take in unicast mode: half the urgent timeout. */
+    private static final long MAX_ROUND = 100_000;
+
     /** A low estimate, for working out how many packets a dump takes. */
     private static final int UPDATES_PER_PACKET = 50;
 
@@ -236,6 +239,7 @@ final class Outbox {
         long copies = link.options.unicast ? Math.max(1, link.neighbours.size()) : 1;
         long packets = copies * (1L + node.routes.destinations().size() / UPDATES_PER_PACKET);
         long halfInterval = 500 * Intervals.millis(link.options.updateInterval);
-        return Math.max(1, Math.min(PACKET_GAP, halfInterval / packets));
+        long gap = Math.min(PACKET_GAP, MAX_ROUND / copies);
+        return Math.max(1, Math.min(gap, halfInterval / packets));
     }
 }

@@ -109,4 +109,21 @@ class LargeTableTest extends SpeakerFixture {
 
         assertThat(b.heard(first)).containsExactly("3/500");
     }
+
+    @Test
+    void copiesForManyNeighboursInUnicastModeDelayNoUrgentUpdate() {
+        Peer listener = neighbour(3, InterfaceOptions.builder().unicast(true).build());
+        for (int i = 0; i < 250; i++) {
+            Peer other = new Peer(3);
+            other.acknowledges = false;
+            other.send(new Hello(false, 1, 400));
+        }
+        run(2000);
+        a.send(a.update(P, 7, 0));
+        run(10);
+        a.send(new Update(P, RouterId.of(0xbb), 3, 0, 1600, a.address));
+        run(200);
+
+        assertThat(listener.heard(P)).containsExactly("7/96", "3/96");
+    }
 }

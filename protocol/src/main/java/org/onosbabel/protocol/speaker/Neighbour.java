@@ -9,6 +9,7 @@ import org.onosbabel.protocol.Timers;
 import org.onosbabel.protocol.wire.Hello;
 import org.onosbabel.protocol.wire.Ihu;
 import org.onosbabel.protocol.wire.RouteRequest;
+import org.onosbabel.protocol.wire.Tlv;
 
 /** An entry of the neighbour table, and its link's cost (RFC 8966 sections 3.2.4 and 3.4). */
 final class Neighbour {
@@ -64,6 +65,9 @@ final class Neighbour {
             link.greet();
         }
         history.receive(hello);
+        if (hello.timestamp == Tlv.NO_TIMESTAMP || !link.options.timestamps) {
+            roundTrip.receiveUntimed();
+        }
         updateCost();
     }
 

@@ -10,6 +10,12 @@ final class RoundTripTime {
     /** In microseconds, as timestamps are. Anything older is from a clock that has been reset. */
     private static final int MAX_AGE = 180_000_000;
 
+    /** How far below zero a sample may fall, through rounding and the drift of two clocks. */
+    private static final int MAX_ERROR = 10_000;
+
+    /** After this many Hellos in a row that go unmeasured, the round-trip time is unknown again. */
+    private static final int MAX_UNTIMED = 3;
+
     private static final double SMOOTHING = 0.836;
 
     /** The neighbour's last Hello, by its clock and by ours. */
@@ -18,6 +24,7 @@ final class RoundTripTime {
     long receiveTimestamp = Tlv.NO_TIMESTAMP;
 
     private double micros = Double.NaN;
+    private int untimed;
 
     static long timestamp(long millis) {
         return (1000 * millis) & 0xffff_ffffL;
@@ -25,6 +32,7 @@ final class RoundTripTime {
 
     /** Takes a packet's timestamped Hello, and the IHU for us if it had one. */
     void receive(Hello hello, @Nullable Ihu ihu, long arrivedAt) {
+        untimed = 0;
         long now = timestamp(arrivedAt);
         boolean continues =
                 originTimestamp == Tlv.NO_TIMESTAMP || isRecent(hello.timestamp, originTimestamp);
@@ -37,8 +45,22 @@ final class RoundTripTime {
                 && isRecent(hello.timestamp, ihu.receiveTimestamp)) {
             int waited = (int) (now - ihu.originTimestamp);
             int held = (int) (hello.timestamp - ihu.receiveTimestamp);
-            int sample = Math.max(0, waited - held);
-            micros = Double.isNaN(micros) ? sample : SMOOTHING * micros + (1 - SMOOTHING) * sample;
+            if (waited - held >= -MAX_ERROR) {
+                int sample = Math.max(0, waited - held);
+                micros =
+                        Double.isNaN(micros)
+                                ? sample
+                                : SMOOTHING * micros + (1 - SMOOTHING) * sample;
+            }
+        }
+    }
+
+    /** Takes a Hello on a link where either side has no timestamps. */
+    void receiveUntimed() {
+        if (++untimed == MAX_UNTIMED) {
+            originTimestamp = Tlv.NO_TIMESTAMP;
+            receiveTimestamp = Tlv.NO_TIMESTAMP;
+            micros = Double.NaN;
         }
     }
 

@@ -282,6 +282,25 @@ class NeighboursTest extends SpeakerFixture {
         assertThat(speaker.routes()).extracting(route -> route.metric).containsExactly(metric);
     }
 
+    @ParameterizedTest
+    @CsvSource({"1001000, 221", "60000000, 246"})
+    void aHelloHeldForLongerThanItWasAwayYieldsNoRoundTripTime(long held, int metric) {
+        Peer a =
+                neighbour(
+                        1,
+                        InterfaceOptions.builder()
+                                .timestamps(true)
+                                .rttMinMillis(0)
+                                .rttMaxMillis(1000)
+                                .build());
+        long origin = 1000 * timers.now() - 1_000_000;
+        a.send(new Hello(false, a.helloSeqno++, 400, 0), new Ihu(null, 96, 1200, origin, 0));
+        a.send(new Hello(false, a.helloSeqno++, 400, held), new Ihu(null, 96, 1200, origin, 0));
+        a.announce(P, 7, 0);
+
+        assertThat(speaker.routes()).extracting(route -> route.metric).containsExactly(metric);
+    }
+
     private void helloFrom(int stranger, String hex) {
         speaker.receive(
                 1,

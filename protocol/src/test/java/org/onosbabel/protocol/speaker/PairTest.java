@@ -276,4 +276,16 @@ class PairTest {
 
         assertThat(metricAtB()).isEqualTo(96);
     }
+
+    @Test
+    void aRoundTripTimeThatIsNoLongerMeasuredIsForgotten() {
+        delay = 100;
+        setBoth(options().type(LinkType.TUNNEL));
+        run(30_000);
+        assertThat(metricAtB()).isEqualTo(246);
+
+        set(a, options());
+        run(15_000);
+        assertThat(metricAtB()).isEqualTo(96);
+    }
 }

@@ -88,6 +88,9 @@ final class Interface {
         if (Objects.equals(ipv4, newIpv4) && options.equals(newOptions)) {
             return;
         }
+        if (options.rfc6126Compatible && !newOptions.rfc6126Compatible) {
+            outbox.multicast(RouteRequest.WILDCARD); // For the routes that we have been ignoring.
+        }
         node.advertiser.reconsider(
                 List.of(this),
                 () -> {

@@ -278,6 +278,18 @@ class PairTest {
     }
 
     @Test
+    void leavingRfc6126CompatibilityBringsSourceSpecificRoutesAtOnce() {
+        set(a, options());
+        set(b, options().rfc6126Compatible(true));
+        run(3000);
+        assertThat(b.table).doesNotContainKey(SPECIFIC);
+
+        set(b, options());
+        run(1200);
+        assertThat(b.table).containsKey(SPECIFIC);
+    }
+
+    @Test
     void aRoundTripTimeThatIsNoLongerMeasuredIsForgotten() {
         delay = 100;
         setBoth(options().type(LinkType.TUNNEL));

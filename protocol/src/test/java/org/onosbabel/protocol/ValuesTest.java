@@ -1,12 +1,15 @@
 package org.onosbabel.protocol;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ValuesTest {
     @Test
@@ -49,6 +52,18 @@ class ValuesTest {
     void theMetricIsStrictlyMonotonicAndSaturates() {
         assertThat(Metric.add(0, 5)).isEqualTo(6);
         assertThat(Metric.add(96, 65500)).isEqualTo(Metric.INFINITY);
+        assertThat(Metric.add(Metric.INFINITY, 0)).isEqualTo(Metric.INFINITY);
+        assertThat(
+                        IntStream.rangeClosed(0, Metric.INFINITY)
+                                .map(metric -> Metric.add(96, metric))
+                                .toArray())
+                .isSorted();
+    }
+
+    @ParameterizedTest
+    @ValueSource(longs = {0, -1})
+    void noRouterIdIsAllZeroesOrAllOnes(long value) {
+        assertThatIllegalArgumentException().isThrownBy(() -> RouterId.of(value));
     }
 
     @ParameterizedTest

@@ -13,12 +13,14 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.Timers;
 import org.onosbabel.protocol.wire.Hex;
@@ -287,5 +289,69 @@ class AuthenticatorTest {
         assertThat(a.replies)
                 .map(reply -> ByteBufUtil.hexDump(reply, 4, 3))
                 .containsExactly("130102");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "192.0.2.1, 224.0.0.111, c0000201 1a28 e000006f 1a28",
+        "fe80::1, ff02::1:6, fe800000000000000000000000000001 1a28 ff020000000000000000000000010006 1a28"
+    })
+    void aPacketHasOneCounterAndForEachKeyAMacOverThePseudoHeader(
+            String from, String to, String pseudoHeader) {
+        MacKey second = key(MacAlgorithm.BLAKE2S128, "two");
+        for (int pc = 1; pc <= 2; pc++) {
+            byte[] signed =
+                    a.authenticator.sign(
+                            HELLO, Address.parse(from), Address.parse(to), List.of(KEY, second));
+            String covered = ByteBufUtil.hexDump(signed, 0, 4 + 30);
+            byte[] message = ByteBufUtil.decodeHexDump(pseudoHeader.replace(" ", "") + covered);
+
+            assertThat(covered)
+                    .startsWith("2a02001e" + "0406000000010190" + "1114" + "0000000" + pc);
+            assertThat(ByteBufUtil.hexDump(signed))
+                    .isEqualTo(
+                            covered
+                                    + "1020"
+                                    + ByteBufUtil.hexDump(KEY.mac(message))
+                                    + "1010"
+                                    + ByteBufUtil.hexDump(second.mac(message)));
+        }
+    }
+
+    @Test
+    void aSignedPacketWithNoCounterIsDropped() {
+        b.prove(a);
+
+        // The PadN swallows the counter that signing appends.
+        assertThat(b.take(a, GROUP, a.sign(Hex.packet("0116"), GROUP))).isEqualTo(UNAUTHENTICATED);
+    }
+
+    @Test
+    void onlyTheLastNonceIsAGoodReply() {
+        byte[] unasked = a.sign(Hex.packet("1300"), b.address);
+        assertThat(b.take(a, b.address, unasked)).isEqualTo(UNPROVEN);
+        byte[] outdated = b.replyFrom(a);
+        pass(1000);
+        b.hear(a);
+
+        assertThat(b.take(a, b.address, outdated)).isEqualTo(UNPROVEN);
+        assertThat(b.take(a, b.address, b.replyFrom(a))).isEqualTo(ACCEPTED);
+        assertThat(b.challenges)
+                .hasSize(2)
+                .allMatch(challenge -> ByteBufUtil.hexDump(challenge, 4, 2).equals("1210"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 32})
+    void anIndexMayBeEmptyOrThirtyTwoOctets(int length) {
+        IntFunction<String> counter =
+                pc -> String.format("11%02x %08x", 4 + length, pc) + "ab".repeat(length);
+        b.take(a, GROUP, a.sign(Hex.packet(counter.apply(1)), GROUP));
+        String reply = "1310" + ByteBufUtil.hexDump(b.challenges.get(0), 6, 16);
+
+        assertThat(b.take(a, b.address, a.sign(Hex.packet(counter.apply(2) + reply), b.address)))
+                .isEqualTo(ACCEPTED);
+        assertThat(b.take(a, GROUP, a.sign(Hex.packet(counter.apply(3)), GROUP)))
+                .isEqualTo(ACCEPTED);
     }
 }

@@ -3,17 +3,24 @@ package org.onosbabel.protocol.speaker;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.netty.buffer.Unpooled;
+import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.onosbabel.protocol.Address;
+import org.onosbabel.protocol.RouteKey;
+import org.onosbabel.protocol.Seqno;
 import org.onosbabel.protocol.Timers;
 import org.onosbabel.protocol.wire.Ack;
+import org.onosbabel.protocol.wire.AckRequest;
 import org.onosbabel.protocol.wire.Hello;
 import org.onosbabel.protocol.wire.Hex;
 import org.onosbabel.protocol.wire.Ihu;
 import org.onosbabel.protocol.wire.RouteRequest;
+import org.onosbabel.protocol.wire.Update;
 import org.onosbabel.protocol.wire.WildcardRetraction;
 import org.onosbabel.protocol.wire.Wire;
 
@@ -299,6 +306,85 @@ class NeighboursTest extends SpeakerFixture {
         a.announce(P, 7, 0);
 
         assertThat(speaker.routes()).extracting(route -> route.metric).containsExactly(metric);
+    }
+
+    @Test
+    void aTimestampedHelloIsEchoedAndOnlyAnIhuBesideOneIsMeasured() {
+        Peer a = neighbour(1, InterfaceOptions.builder().timestamps(true).build());
+        long now = 1000 * timers.now();
+        a.helloTimer.cancel();
+        a.send(new Hello(false, a.helloSeqno++, 2000, 5));
+        a.send(new Ihu(null, 96, 1200, now - 1_000_000, 5));
+        a.announce(P, 7, 0);
+        run(12_000);
+
+        assertThat(speaker.routes()).extracting(route -> route.metric).containsExactly(96);
+        assertThat(a.got(Ihu.class))
+                .extracting(ihu -> List.of(ihu.originTimestamp, ihu.receiveTimestamp))
+                .containsOnly(List.of(5L, now));
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void eachHelloIsMulticastAloneInItsPacketWithTheNextSeqno(boolean timestamps) {
+        addInterface(1, InterfaceOptions.builder().helloInterval(1).timestamps(timestamps).build());
+        Peer a = new Peer(1);
+        a.hello();
+        run(660_000);
+
+        List<Hello> hellos = a.got(Hello.class);
+        assertThat(hellos).hasSizeGreaterThan(65_536).hasSameSizeAs(times(Hello.class));
+        assertThat(
+                        IntStream.range(1, hellos.size())
+                                .map(i -> Seqno.minus(hellos.get(i).seqno, hellos.get(i - 1).seqno))
+                                .distinct())
+                .containsExactly(1);
+        assertThat(sent)
+                .filteredOn(packet -> packet.tlvs.stream().anyMatch(Hello.class::isInstance))
+                .allMatch(packet -> packet.destination.equals(Wire.MULTICAST_GROUP));
+    }
+
+    @Test
+    void aNeighboursHelloSeqnoMayWrap() {
+        addInterface(1, DEFAULTS);
+        Peer a = new Peer(1);
+        a.helloSeqno = 65_532;
+        a.hello();
+        a.hello();
+        a.announce(P, 7, 0);
+        run(30_000);
+
+        assertThat(node.writes).containsExactly(P + " " + a.via());
+    }
+
+    @Test
+    void aTxcostOfZeroStillAddsToTheMetric() {
+        Peer a = neighbour(1);
+        a.send(new Ihu(null, 0, 1200));
+        a.announce(P, 7, 10);
+
+        assertThat(speaker.routes()).extracting(route -> route.metric).containsExactly(11);
+    }
+
+    @Test
+    void aPacketOfTheLargestMtuIsReadToItsEnd() {
+        Peer a = neighbour(1);
+        a.send("00".repeat(InterfaceOptions.MAX_MTU - 28 - 4 - 8) + "0206 0000 1234 0032");
+        run(0);
+
+        assertThat(a.got(Ack.class)).extracting(ack -> ack.opaque).containsExactly(0x1234);
+    }
+
+    @Test
+    void byDefaultUpdatesGoOverIpv6EverySixteenSecondsAndAskForNoAcknowledgment() {
+        Peer a = neighbour(1);
+        speaker.originate(RouteKey.parse("10.0.1.0/24"), 0, Forwarding.DROP);
+        run(100_000);
+
+        assertThat(gaps(times(Update.class))).hasSizeGreaterThan(5).allMatch(gap -> gap < 16_000);
+        assertThat(a.got(Update.class)).allMatch(update -> update.interval == 1600);
+        assertThat(a.got(AckRequest.class)).isEmpty();
+        assertThat(sent).allMatch(packet -> packet.destination.equals(Wire.MULTICAST_GROUP));
     }
 
     private void helloFrom(int stranger, String hex) {

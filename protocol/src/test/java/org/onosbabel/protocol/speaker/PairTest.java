@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.netty.buffer.Unpooled;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.onosbabel.protocol.Family;
 import org.onosbabel.protocol.RouteKey;
 import org.onosbabel.protocol.Timers;
@@ -105,6 +107,28 @@ class PairTest {
         assertThat(b.table).hasSize(1003);
         assertThat(fromA.stream().mapToInt(packet -> packet.bytes.length).max().orElseThrow())
                 .isBetween(1430, 1452);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aRestartedRouterThatResumesItsSeqnoIsUsedAtOnce(boolean signed) {
+        InterfaceOptions.Builder options =
+                options().splitHorizon(false).keys(signed ? List.of(OLD) : List.of());
+        setBoth(options);
+        a.wire = packet -> {}; // It crashes.
+        a.speaker.stop();
+
+        TestNode restarted = new TestNode(timers, 1, a.seqno + 1, new Random(9));
+        restarted.wire = packet -> deliver(packet, b);
+        b.wire = packet -> deliver(packet, restarted);
+        // Dearer than before, and so unfeasible with the old seqno.
+        restarted.speaker.originate(IPV6, 500, Forwarding.DROP);
+        set(restarted, options);
+        run(2000);
+
+        assertThat(b.table).containsOnlyKeys(IPV6);
+        assertThat(metricAtB()).isEqualTo(596);
+        assertThat(restarted.seqno).isEqualTo(1);
     }
 
     @Test

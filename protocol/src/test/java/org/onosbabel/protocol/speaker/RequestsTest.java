@@ -263,4 +263,91 @@ class RequestsTest extends SpeakerFixture {
 
         assertThat(b.heard(P)).containsExactly("retracted");
     }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 32_767, 40_000, 65_535})
+    void feasibilityAndRequestsWorkFromAnySeqno(int seqno) {
+        int next = (seqno + 1) % 65_536;
+        a.announce(P, seqno, 0);
+        b.announce(P, seqno, 96);
+        assertThat(speaker.routes()).filteredOn(route -> route.feasible).hasSize(1);
+
+        c.send(new SeqnoRequest(P, ORIGIN, next, 64), new SeqnoRequest(P, ORIGIN, next, 64));
+        b.announce(P, next, 96);
+        assertThat(speaker.routes()).filteredOn(route -> route.feasible).hasSize(2);
+        a.announce(P, next, 0);
+        c.send(new SeqnoRequest(P, ORIGIN, seqno, 64));
+        run(0);
+
+        assertThat(requests(a)).containsExactly(next + " hops 63");
+        assertThat(c.heard(P)).containsExactly(seqno + "/96", next + "/96", next + "/96");
+    }
+
+    @Test
+    void requestsForTwoOriginsAreEachForwardedOnce() {
+        RouterId other = RouterId.of(0xbb);
+        a.announce(P, 7, 100);
+        c.send(new SeqnoRequest(P, ORIGIN, 8, 64));
+        b.send(new Update(P, other, 7, 0, 1600, b.address));
+        run(0);
+        c.send(new SeqnoRequest(P, other, 8, 64));
+        run(20_000);
+
+        assertThat(requests(a)).containsExactly("8 hops 63");
+        assertThat(requests(b)).containsExactly("8 hops 63");
+    }
+
+    @Test
+    void aRequestIsForwardedAlongAFeasibleRouteBeforeAnUnfeasibleOne() {
+        Peer d = neighbour(4);
+        a.announce(P, 7, 0);
+        b.announce(P, 7, 500);
+        c.announce(P, 7, 50);
+        d.announce(P, 7, 500);
+        a.send(new SeqnoRequest(P, ORIGIN, 8, 64));
+        run(0);
+
+        assertThat(times(SeqnoRequest.class)).hasSize(1);
+        assertThat(requests(c)).containsExactly("8 hops 63");
+    }
+
+    @Test
+    void ourSeqnoRisesOnlyOnRequest() {
+        speaker.originate(P, 0, Forwarding.DROP);
+        run(300_000);
+        speaker.withdraw(P);
+        speaker.removeInterface(1);
+        run(200);
+        speaker.originate(P, 0, Forwarding.DROP);
+        run(300_000);
+
+        assertThat(b.heard(P)).containsOnly("65535/0", "retracted").endsWith("65535/0");
+    }
+
+    @Test
+    void requestsTellSourcePrefixesApartAndAWildcardAsksForAll() {
+        RouteKey specific = RouteKey.parse(P + " from 2001:db8:2::/48");
+        a.announce(P, 9, 0);
+        a.announce(specific, 7, 0);
+        sent.clear();
+        b.send(new SeqnoRequest(P, ORIGIN, 8, 64), new SeqnoRequest(specific, ORIGIN, 8, 64));
+        c.send(RouteRequest.WILDCARD);
+        run(1100);
+
+        assertThat(a.got(SeqnoRequest.class))
+                .extracting(request -> request.key)
+                .containsExactly(specific);
+        assertThat(c.got(Update.class)).extracting(update -> update.key).containsOnly(P, specific);
+    }
+
+    @Test
+    void answersAreShedAndCountedOnceThousandsWait() {
+        for (int i = 0; i < 5000; i++) {
+            a.send(new RouteRequest(RouteKey.parse("2001:db8:" + i + "::/48")));
+        }
+        run(1000);
+
+        assertThat(a.got(Update.class)).hasSize(4096);
+        assertThat(count(SpeakerCounter.REPLIES_SHED)).isEqualTo(5000 - 4096);
+    }
 }

@@ -65,12 +65,16 @@ final class TestNode implements Effects {
     int seqno;
 
     TestNode(Timers timers, int number, int seqno) {
+        this(timers, number, seqno, new Random(number));
+    }
+
+    TestNode(Timers timers, int number, int seqno, Random random) {
         this.timers = timers;
         this.seqno = seqno;
         id = RouterId.of(number);
         address = Address.linkLocal(number);
         ipv4 = Address.parse("192.0.2." + number);
-        speaker = new Speaker(id, seqno, timers, new Random(number), this);
+        speaker = new Speaker(id, seqno, timers, random, this);
     }
 
     static void run(Timers timers, long duration, Runnable afterEachInstant) {

@@ -113,6 +113,36 @@ class CodecTest {
         assertThat(read(Hex.packet(hex)).toString()).isEqualTo(tlvs.toString());
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"01", "04"})
+    void overIpv4OnlyARetractionOrAnOrdinaryIpv4RouteNeedsNoNextHop(String encoding)
+            throws Exception {
+        String hex =
+                ID_TLV
+                        + "080a"
+                        + encoding
+                        + "00 0000 0640 0007 0000"
+                        + "080a 0200 0000 0640 0007 0000 080a 0200 0000 0640 0007 ffff 080a 0400 0000 0640 0007 ffff";
+
+        assertThat(
+                        PacketReader.read(
+                                Unpooled.wrappedBuffer(Hex.packet(hex)),
+                                Address.parse("192.0.2.1")))
+                .map(Update.class::isInstance)
+                .containsExactly(false, encoding.equals("01"), false, true, true);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "040e 0000 0001 0190 0306 000003e8 ffff, hello 1 interval 400 timestamp 1000",
+        "040b 0000 0001 0190 0303 000003, hello 1 interval 400",
+        "0511 0000 0060 04b0 0309 00000001 00000002 ff, ihu any rxcost 96 interval 1200 timestamps 1 2",
+        "050f 0000 0060 04b0 0307 00000001 000000, ihu any rxcost 96 interval 1200"
+    })
+    void aLongTimestampIsReadAndAShortOneCostsOnlyItself(String hex, String tlv) throws Exception {
+        assertThat(decode(hex)).containsExactly(tlv);
+    }
+
     @Test
     void aRetractionNeedsNoRouterIdAndNoNextHop() throws Exception {
         assertThat(decode("080d 0100 1800 0640 0007 ffff 0a0001"))
@@ -207,6 +237,10 @@ class CodecTest {
         "060a 0000 0000000000000000, router-id of all zeroes or all ones",
         "060a 0000 ffffffffffffffff, router-id of all zeroes or all ones",
         "0702 0000, wildcard next hop",
+        "0706 0400 c0000201, AE 4 on an address",
+        "080a 0000 0001 0640 0007 ffff, wildcard with a finite metric or a prefix",
+        "0a0e 0200 0008 4000 0000000000000000, router-id of all zeroes or all ones",
+        "0a0e 0200 0008 4000 ffffffffffffffff, router-id of all zeroes or all ones",
         "080a 0000 0000 0640 0007 0000, wildcard with a finite metric or a prefix",
         "080a 0000 0800 0640 0007 ffff, wildcard with a finite metric or a prefix",
         "080a 0200 0000 0000 0007 0000, interval of 0",

@@ -54,11 +54,16 @@ class DemoIT {
         }
     }
 
+    /** Every namespace and daemon exists long before ONOS has booted. */
     @Test
     void leavesNothingAfterACrash() {
         try (Daemon demo = start(0)) {
-            demo.awaitOutput(Demo.READY, START_DEADLINE);
+            demo.awaitOutput("routers are running", START_DEADLINE);
             String id = find(LAB_ID, demo);
+            Wait.until(
+                    "the controller's JVM to start",
+                    () -> Leftovers.of(id, demo.handle().descendants().collect(toList())),
+                    found -> found.toString().contains("org.apache.karaf.main.Main"));
             List<ProcessHandle> processes = processesOf(demo, id);
 
             demo.signal("KILL");

@@ -1,14 +1,13 @@
 package org.onosbabel.lab;
 
-import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.onosbabel.lab.Packets.bytes;
+import static org.onosbabel.lab.Packets.packet;
 
-import com.google.common.io.BaseEncoding;
 import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.onosbabel.lab.network.Capture;
-import org.onosbabel.lab.network.SwitchRoute;
 
 /** Broken Babel packets from an established neighbour's own address change nothing. */
 class MalformedPacketIT extends SystemTestBase {
@@ -82,23 +81,7 @@ class MalformedPacketIT extends SystemTestBase {
         assertThat(log().substring(logStart)).as("karaf.log").doesNotContain("Exception");
     }
 
-    private Set<String> learntRoutes() {
-        return s1.routes().stream().map(SwitchRoute::toString).collect(toSet());
-    }
-
     private void sendFromR2(String hex) {
-        // Option 41:19 is IPV6_MULTICAST_LOOP: r2's own babeld is not to hear these.
-        String address =
-                "UDP6-SENDTO:[ff02::1:6]:6696,so-bindtodevice=eth1,bind=[::]:6696,reuseaddr"
-                        + ",setsockopt-int=41:19:0";
-        network.node("r2").namespace().command("socat", "-u", "-", address).input(bytes(hex)).run();
-    }
-
-    private static String packet(String body) {
-        return String.format("2a02 %04x %s", bytes(body).length, body);
-    }
-
-    private static byte[] bytes(String hex) {
-        return BaseEncoding.base16().lowerCase().decode(hex.replace(" ", ""));
+        network.node("r2").sendBabel(1, "ff02::1:6", bytes(hex));
     }
 }

@@ -2,7 +2,6 @@ package org.onosbabel.lab;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -20,8 +19,7 @@ class PeersIT extends PeerTestBase {
     @Test
     void routesAndTrafficPassBothWays() {
         build("peers");
-        Map<Peer, Capture> heard = new EnumMap<>(Peer.class);
-        Peer.ALL.forEach(peer -> heard.put(peer, heardBy(peer)));
+        Map<Peer, Capture> heard = each(this::heardBy);
         join();
 
         for (Peer peer : Peer.ALL) {
@@ -48,8 +46,7 @@ class PeersIT extends PeerTestBase {
     @Test
     void retractionsPassBothWaysAndAcknowledgmentsEndTheHold() {
         build("peers");
-        Map<Peer, Capture> sent = new EnumMap<>(Peer.class);
-        Peer.ALL.forEach(peer -> sent.put(peer, sentBy(peer)));
+        Map<Peer, Capture> sent = each(this::sentBy);
         join();
 
         for (Peer peer : Peer.ALL) {

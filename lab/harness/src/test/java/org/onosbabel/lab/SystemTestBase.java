@@ -1,11 +1,14 @@
 package org.onosbabel.lab;
 
 import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.ArrayList;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -17,6 +20,7 @@ import org.onosbabel.lab.network.Network;
 import org.onosbabel.lab.network.Rule;
 import org.onosbabel.lab.network.Sighting;
 import org.onosbabel.lab.network.Switch;
+import org.onosbabel.lab.network.SwitchRoute;
 import org.onosbabel.lab.sandbox.Parallel;
 import org.onosbabel.lab.sandbox.TextFiles;
 import org.onosbabel.lab.sandbox.Wait;
@@ -57,7 +61,7 @@ abstract class SystemTestBase {
     OnosConfiguration configuration;
     Switch s1;
 
-    private final List<Capture> captures = new ArrayList<>();
+    private final List<Capture> captures = new CopyOnWriteArrayList<>();
     private String name;
     private int logStart;
 
@@ -139,6 +143,11 @@ abstract class SystemTestBase {
         assertThat(capture.decode(FAULTY, "frame.number", "_ws.expert.message")).isEmpty();
     }
 
+    /** Each of s1's routes, with what becomes of its packets. */
+    Set<String> learntRoutes() {
+        return s1.routes().stream().map(SwitchRoute::toString).collect(toSet());
+    }
+
     /** One of s1's counters. */
     long counter(String counter) {
         return controller.counter(s1.node(), counter);
@@ -192,6 +201,11 @@ abstract class SystemTestBase {
     }
 
     private void save(String file, String text) {
-        TextFiles.write(lab.logs().resolve(name).resolve(file), text);
+        TextFiles.write(logFile(file), text);
+    }
+
+    /** A file in this test's own log directory. */
+    Path logFile(String file) {
+        return lab.logs().resolve(name).resolve(file);
     }
 }

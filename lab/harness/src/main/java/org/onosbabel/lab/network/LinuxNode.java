@@ -103,6 +103,22 @@ public final class LinuxNode {
                 .run();
     }
 
+    /** Sends a datagram as the node's Babel daemon would, and unheard by it. */
+    public void sendBabel(int port, String destination, byte[] packet) {
+        // Option 41:19 is IPV6_MULTICAST_LOOP.
+        String address =
+                String.format(
+                        "UDP6-SENDTO:[%s]:6696,so-bindtodevice=%s,bind=[::]:6696,reuseaddr"
+                                + ",setsockopt-int=41:19:0",
+                        destination, interfaceName(port));
+        namespace.command("socat", "-u", "-", address).input(packet).run();
+    }
+
+    public Impairments impair(int port) {
+        String name = interfaceName(port);
+        return new Impairments(namespace, name, logs.resolve(node + "-" + name + "-load.log"));
+    }
+
     // By MAC, not "inbound": libpcap checks the first frames itself, and drops them on that word.
     private Capture record(int port, String direction, String filter) {
         String name = interfaceName(port);

@@ -53,6 +53,22 @@ class AllowedLoopsTest {
     }
 
     @Test
+    void aNeighbourThatOnlyAnEarlierSpeakerHeardIsNotWaitedFor() {
+        // c keeps b's route while their link is down, misses its retraction, and then selects it.
+        assertLoop(
+                LoopCause.UNREACHABLE_NEIGHBOUR,
+                56_200,
+                Networks.of("a-b", "b-c"),
+                "0 announce a " + LAN,
+                "0 announce c ::/0",
+                "19 loss c:1 100%",
+                "20 restart b",
+                "25 loss b:2 100%",
+                "26 withdraw a " + LAN,
+                "30 loss b-c 0%");
+    }
+
+    @Test
     void anUpdateThatArrivesAfterItsRetractionIsBelievedUntilItExpires() {
         assertLoop(
                 LoopCause.OVERTAKEN_UPDATE,

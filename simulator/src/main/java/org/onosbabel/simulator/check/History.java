@@ -32,7 +32,11 @@ final class History implements Observer {
         final boolean up;
         final Moment at;
 
-        AdjacencyChange(Address neighbour, boolean up, Moment at) {
+        /** Which of the router's speakers saw it. */
+        final int life;
+
+        AdjacencyChange(Address neighbour, boolean up, Moment at, int life) {
+            this.life = life;
             this.neighbour = neighbour;
             this.up = up;
             this.at = at;
@@ -60,7 +64,8 @@ final class History implements Observer {
 
     @Override
     public void adjacencyChanged(Port port, Address neighbour, boolean up) {
-        adjacencies.put(port, new AdjacencyChange(neighbour, up, network.moment()));
+        adjacencies.put(
+                port, new AdjacencyChange(neighbour, up, network.moment(), port.router.life()));
     }
 
     /** The last packet that offered the route to that port, whether or not it arrived. */
@@ -108,11 +113,13 @@ final class History implements Observer {
                                         && update(other.packet, key, true) != null);
     }
 
-    /** Whether the port's speaker gave the neighbour a finite cost all through this time. */
+    /**
+     * Whether the port's present speaker gave the neighbour a finite cost all through this time.
+     */
     boolean stayedAdjacent(Port port, Port neighbour, Moment from, Moment until) {
         for (AdjacencyChange change : Lists.reverse(adjacencies.get(port))) {
             if (change.neighbour.equals(neighbour.address) && change.at.isBefore(until)) {
-                return change.up && change.at.isBefore(from);
+                return change.life == port.router.life() && change.up && change.at.isBefore(from);
             }
         }
         return false;

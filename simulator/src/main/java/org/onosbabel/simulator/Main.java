@@ -13,11 +13,16 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.TimeUnit;
 import org.onosbabel.lab.topology.TopologyException;
+import org.onosbabel.protocol.RouteKey;
 import org.onosbabel.simulator.check.Violation;
 import org.onosbabel.simulator.network.Network;
+import org.onosbabel.simulator.network.Observer;
+import org.onosbabel.simulator.network.Router;
 import org.onosbabel.simulator.report.PcapWriter;
 import org.onosbabel.simulator.report.Report;
 import org.onosbabel.simulator.report.Trace;
@@ -180,7 +185,7 @@ public final class Main {
                         + " rule changes.%n",
                 count - campaign.failures.size(),
                 count,
-                stopwatch,
+                spent(stopwatch),
                 first,
                 first + count - 1,
                 campaign.sizes.getMin(),
@@ -201,6 +206,14 @@ public final class Main {
         long seed = arguments.number(SEED, 1, 0, MAX_SEED);
         Stopwatch stopwatch = Stopwatch.createStarted();
         Network network = RandomNetwork.plain(seed, nodes);
+        long[] lastRule = {0};
+        network.observe(
+                new Observer() {
+                    @Override
+                    public void ruleChanged(Router router, RouteKey key) {
+                        lastRule[0] = stopwatch.elapsed(TimeUnit.MILLISECONDS);
+                    }
+                });
         Simulation simulation = new Simulation(network, List.of());
         try {
             simulation.run();
@@ -208,15 +221,27 @@ public final class Main {
             return failed(network, seed, e);
         }
         out.printf(
-                "%d nodes with a prefix each converged at %s s of simulated time, after %d rule"
-                        + " changes.%nAt %s s they were at rest on the shortest routes. Wall time,"
-                        + " with all checks: %s.%n",
+                "%d nodes with a prefix each, %d rule changes.%n"
+                        + "Converged: %s s simulated, %s s of wall time.%n"
+                        + "Shown to rest on the shortest routes: %s s simulated, %s.%n",
                 nodes,
-                seconds(simulation.lastConvergence()),
                 network.ruleChanges(),
+                seconds(simulation.lastConvergence()),
+                seconds(lastRule[0]),
                 seconds(network.now()),
-                stopwatch);
+                spent(stopwatch));
         return PASSED;
+    }
+
+    /** Both, since wall time alone says little on a busy machine. */
+    private static String spent(Stopwatch stopwatch) {
+        String wall = seconds(stopwatch.elapsed(TimeUnit.MILLISECONDS)) + " s of wall time";
+        return ProcessHandle.current()
+                .info()
+                .totalCpuDuration()
+                .map(Duration::toMillis)
+                .map(cpu -> wall + " and " + seconds(cpu) + " s of processor time")
+                .orElse(wall);
     }
 
     private int failed(Network network, long seed, Violation violation) {

@@ -116,6 +116,12 @@ class CommandsTest {
     }
 
     @Test
+    void aScenarioWithNoEventsIsRefused() throws IOException {
+        Path file = Files.writeString(directory.resolve("s.txt"), "# comment\n");
+        assertThat(run(2, Networks.PAPER, file)).contains("s.txt: holds no events");
+    }
+
+    @Test
     void mistakenArgumentsAreNamed() {
         assertThat(run(2)).startsWith("Usage");
         assertThat(run(2, "random", "--count", "many")).contains("--count must be a whole number");

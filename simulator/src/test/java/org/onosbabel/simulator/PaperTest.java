@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.onosbabel.protocol.Address;
@@ -35,6 +36,7 @@ class PaperTest implements Observer {
     private final List<String> repair = new ArrayList<>();
     private Network network;
     private List<String> selectedByR1;
+    private List<String> spareAtR1;
     private List<String> selectedByR2;
 
     @ParameterizedTest
@@ -65,6 +67,20 @@ class PaperTest implements Observer {
 
     @ParameterizedTest
     @ValueSource(longs = {1, 2, 3, 4, 5})
+    void theOtherFeasibleRoutesAreTheRestOfTableThree(long seed) {
+        run(seed);
+        assertThat(spareAtR1)
+                .hasSize(5)
+                .contains(
+                        "2001:db8:12::/64 96 0 r2 r2",
+                        "2001:db8:12::/64 192 96 r2 r3",
+                        "2001:db8:13::/64 96 0 r3 r3",
+                        "2001:db8:13::/64 192 96 r3 r2")
+                .containsAnyOf("2001:db8:23::/64 96 0 r2 r2", "2001:db8:23::/64 96 0 r3 r3");
+    }
+
+    @ParameterizedTest
+    @ValueSource(longs = {1, 2, 3, 4, 5})
     void aLinkFailureIsRepairedInTheOrderOfTableFour(long seed) {
         run(seed);
         assertThat(repair)
@@ -81,6 +97,8 @@ class PaperTest implements Observer {
                         event -> {
                             if (event.text.equals(Event.SHOW)) {
                                 selectedByR1 = selected("r1");
+                                spareAtR1 =
+                                        routes("r1", route -> route.feasible && !route.selected);
                                 selectedByR2 = selected("r2");
                             }
                         });
@@ -110,11 +128,15 @@ class PaperTest implements Observer {
         }
     }
 
-    /** Prefix, metric, advertised metric, origin and next hop, as the table has them. */
     private List<String> selected(String name) {
+        return routes(name, route -> route.selected);
+    }
+
+    /** Prefix, metric, advertised metric, origin and next hop, as the table has them. */
+    private List<String> routes(String name, Predicate<RouteView> wanted) {
         Router router = Networks.router(network, name);
         return router.routes().stream()
-                .filter(route -> route.selected)
+                .filter(wanted)
                 .map(route -> describe(router, route))
                 .collect(toList());
     }
@@ -126,7 +148,11 @@ class PaperTest implements Observer {
                         .findFirst()
                         .orElseThrow();
         Object via =
-                route.nextHop == null ? "own" : router.table.rule(route.key).hops.get(0).next();
+                route.nextHop == null
+                        ? "own"
+                        : router.port(route.nextHop.interfaceId())
+                                .resolve(route.nextHop.address())
+                                .router;
         return String.format(
                 "%s %d %d %s %s", route.key, route.metric, route.advertisedMetric, origin, via);
     }

@@ -57,8 +57,12 @@ public final class ScenarioParser {
 
     public static List<Event> read(Path file, Network network) {
         try {
-            return parse(
-                    String.valueOf(file.getFileName()), decode(Files.readAllBytes(file)), network);
+            String name = String.valueOf(file.getFileName());
+            List<Event> events = parse(name, decode(Files.readAllBytes(file)), network);
+            if (events.isEmpty()) {
+                throw new InputException(name + ": holds no events");
+            }
+            return events;
         } catch (IOException e) {
             throw new InputException(file + ": cannot be read: " + e);
         }

@@ -63,6 +63,30 @@
         <artifactId>org.osgi.service.component.annotations</artifactId>
         <version>1.4.0</version>
       </dependency>
+      <dependency>
+        <groupId>org.onosproject</groupId>
+        <artifactId>onos-protocols-openflow-api</artifactId>
+        <version>${onos.version}</version>
+        <scope>provided</scope>
+        <exclusions>
+          <exclusion>
+            <groupId>*</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>org.onosproject</groupId>
+        <artifactId>openflowj</artifactId>
+        <version>3.2.1.onos</version>
+        <scope>provided</scope>
+        <exclusions>
+          <exclusion>
+            <groupId>*</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

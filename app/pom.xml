@@ -30,6 +30,14 @@
       <artifactId>org.osgi.service.component.annotations</artifactId>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>org.onosproject</groupId>
+      <artifactId>onos-protocols-openflow-api</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.onosproject</groupId>
+      <artifactId>openflowj</artifactId>
+    </dependency>
   </dependencies>
 
   <build>
@@ -42,7 +50,9 @@
             <!-- Whatever is exported must keep working, so the protocol stays private. -->
             <Export-Package>!*</Export-Package>
             <Private-Package>org.onosbabel.app.*,org.onosbabel.protocol.*</Private-Package>
-            <Import-Package>!org.jspecify.*,*</Import-Package>
+            <!-- OpenFlow is an application of its own, which may come later or never. -->
+            <Import-Package>!org.jspecify.*,!org.onosproject.openflow.*,!org.projectfloodlight.*,*</Import-Package>
+            <DynamicImport-Package>org.onosproject.openflow.*,org.projectfloodlight.*</DynamicImport-Package>
           </instructions>
         </configuration>
       </plugin>

@@ -11,6 +11,7 @@ import org.onosproject.core.ApplicationId;
 import org.onosproject.core.CoreService;
 import org.onosproject.mastership.MastershipListener;
 import org.onosproject.mastership.MastershipService;
+import org.onosproject.net.DeviceId;
 import org.onosproject.net.config.ConfigFactory;
 import org.onosproject.net.config.NetworkConfigEvent;
 import org.onosproject.net.config.NetworkConfigListener;
@@ -35,6 +36,8 @@ import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -67,13 +70,16 @@ public final class BabelComponent {
     /** The thread on which ONOS is taking up a value that was stored before we started. */
     private volatile @Nullable Thread registering;
 
+    private volatile @Nullable ExpiredPackets expiredPackets;
+
     /** Undoes activation, last step first. */
     private final Deque<Runnable> undo = new ArrayDeque<>();
 
     @Activate
     void activate() {
         ApplicationId appId = core.registerApplication(APP_NAME);
-        Services onos = new Services(appId, packets, flowRules, storage, metrics);
+        Services onos =
+                new Services(appId, packets, flowRules, storage, metrics, this::puntExpired);
         Routers routers =
                 new Routers(onos, devices, mastership, new PortReader(devices, interfaces));
         Supervisor supervisor =
@@ -125,6 +131,25 @@ public final class BabelComponent {
             } catch (RuntimeException e) {
                 LOG.warn("A step of deactivation failed; going on with the rest", e);
             }
+        }
+    }
+
+    /** It comes with ONOS's OpenFlow controller, and so before any switch that it could serve. */
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
+    void bindExpiredPackets(ExpiredPackets service) {
+        expiredPackets = service;
+    }
+
+    void unbindExpiredPackets(ExpiredPackets service) {
+        if (service.equals(expiredPackets)) {
+            expiredPackets = null;
+        }
+    }
+
+    private void puntExpired(DeviceId deviceId, boolean wanted) {
+        ExpiredPackets service = expiredPackets;
+        if (service != null) {
+            service.punt(deviceId, wanted);
         }
     }
 

@@ -40,6 +40,11 @@ final class OnosDatapath implements Datapath {
     }
 
     @Override
+    public void puntExpired(boolean wanted) {
+        onos.expired.punt(deviceId, wanted);
+    }
+
+    @Override
     public void apply(List<FlowRuleOperation> batch, Consumer<Collection<FlowRule>> done) {
         FlowRuleOperations.Builder operations = FlowRuleOperations.builder();
         batch.forEach(operations::operation);

@@ -1,7 +1,6 @@
 package org.onosbabel.app;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -9,15 +8,14 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
-import org.onlab.packet.VlanId;
 import org.onosbabel.app.config.Port;
 import org.onosbabel.app.config.Ports;
+import org.onosbabel.app.config.StaticRoute;
 import org.onosbabel.app.config.SwitchConfig;
 import org.onosproject.net.ConnectPoint;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.PortNumber;
 import org.onosproject.net.device.DeviceService;
-import org.onosproject.net.intf.Interface;
 import org.onosproject.net.intf.InterfaceService;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -65,24 +63,26 @@ final class PortReader {
         last.allDown = up.isEmpty();
         boolean inDoubt = last.doubtUntil - System.nanoTime() > 0;
 
-        Set<String> problems = new LinkedHashSet<>();
+        List<Port> configured = new ArrayList<>();
         List<Port> ports = new ArrayList<>();
         for (long number : config.ports.keySet()) {
-            boolean doubted = !up.contains(number) && inDoubt && last.ports.get(number) != null;
+            boolean doubted =
+                    !up.contains(number)
+                            && inDoubt
+                            && last.ports.all().stream().anyMatch(port -> port.number == number);
             doubts |= doubted;
-            if (doubted || up.contains(number)) {
-                ConnectPoint point =
-                        new ConnectPoint(config.deviceId, PortNumber.portNumber(number));
-                Port port = new Port(config, number, untagged(point, problems));
-                ports.add(port);
-                if (!port.config.passive && port.babelAddress() == null) {
-                    problems.add(point + ": IPv4 transport needs an IPv4 address on the port");
+            ConnectPoint point = new ConnectPoint(config.deviceId, PortNumber.portNumber(number));
+            for (Port port : Port.allOn(config, number, interfaces.getInterfacesByPort(point))) {
+                configured.add(port);
+                if (doubted || up.contains(number)) {
+                    ports.add(port);
                 }
             }
         }
+        Set<String> problems = problems(config, new Ports(configured, config.addresses));
         problems.stream().filter(problem -> !last.problems.contains(problem)).forEach(LOG::warn);
         last.problems = problems;
-        last.ports = new Ports(ports);
+        last.ports = new Ports(ports, config.addresses);
         return last.ports;
     }
 
@@ -93,21 +93,30 @@ final class PortReader {
         return any;
     }
 
-    private List<Interface> untagged(ConnectPoint point, Set<String> problems) {
-        List<Interface> untagged = new ArrayList<>();
-        for (Interface each : interfaces.getInterfacesByPort(point)) {
-            boolean tagged =
-                    !each.vlan().equals(VlanId.NONE)
-                            || (!each.vlanTagged().isEmpty()
-                                    && each.vlanNative().equals(VlanId.NONE));
-            if (tagged) {
+    /** Mistakes that show only when the options meet the interfaces. */
+    private static Set<String> problems(SwitchConfig config, Ports configured) {
+        Set<String> problems = new LinkedHashSet<>();
+        for (Port port : configured.all()) {
+            if (!port.config.passive && port.babelAddress() == null) {
                 problems.add(
-                        point + ": VLAN-tagged interfaces are not supported, and are left out");
-            } else {
-                untagged.add(each);
+                        config.deviceId
+                                + "/"
+                                + port
+                                + ": IPv4 transport needs an IPv4 address on the port");
             }
         }
-        untagged.sort(Comparator.comparing(Interface::name));
-        return untagged;
+        for (StaticRoute route : config.routes) {
+            if (route.via != null && route.nextHop(configured) == null) {
+                problems.add(
+                        config.deviceId
+                                + ": the static route to "
+                                + route.key
+                                + " is unused, since "
+                                + (route.needsSubnet()
+                                        ? route.via + " is no host on a connected subnet"
+                                        : "its port has no such VLAN"));
+            }
+        }
+        return problems;
     }
 }

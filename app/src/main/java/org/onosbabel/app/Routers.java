@@ -9,6 +9,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.onlab.packet.Ethernet;
 import org.onosbabel.app.config.SwitchConfig;
+import org.onosbabel.protocol.speaker.Fabric;
 import org.onosproject.mastership.MastershipService;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.device.DeviceService;
@@ -31,6 +32,7 @@ final class Routers {
     private final DeviceService devices;
     private final MastershipService mastership;
     private final PortReader portReader;
+    private final Fabric fabric = new Fabric();
     private final Map<DeviceId, RunningRouter> running = new ConcurrentHashMap<>();
 
     private final Map<DeviceId, RunningRouter> stopping = new HashMap<>();
@@ -96,11 +98,11 @@ final class Routers {
                 onos.flowRules.removeFlowRules(onos.storedRules(deviceId).toArray(new FlowRule[0]));
             } else {
                 if (router == null) {
-                    router = new RunningRouter(onos, config);
+                    router = new RunningRouter(onos, fabric, config);
                     running.put(deviceId, router);
                 }
                 boolean isNew = newConnections.contains(deviceId);
-                router.connect(config.filters, portReader.read(config, isNew), isNew);
+                router.connect(config, portReader.read(config, isNew), isNew);
             }
             newConnections.remove(deviceId);
         } else if (router != null) {

@@ -13,7 +13,7 @@ import org.onosbabel.app.router.Router;
 import org.onosbabel.app.router.RouterCounter;
 import org.onosbabel.app.router.RouterLog;
 import org.onosbabel.protocol.Timers;
-import org.onosbabel.protocol.policy.Filters;
+import org.onosbabel.protocol.speaker.Fabric;
 import org.onosbabel.protocol.speaker.Speaker;
 import org.onosbabel.protocol.speaker.SpeakerCounter;
 import org.onosproject.net.flow.FlowRule;
@@ -29,6 +29,7 @@ final class RunningRouter {
     final SwitchConfig config;
     final Intake intake;
 
+    private final Fabric fabric;
     private final EventLoop loop;
     private final Router router;
     private final RouterMetrics metrics;
@@ -36,7 +37,8 @@ final class RunningRouter {
     private long stopDeadline;
     private boolean connected;
 
-    RunningRouter(Services onos, SwitchConfig config) {
+    RunningRouter(Services onos, Fabric fabric, SwitchConfig config) {
+        this.fabric = fabric;
         this.config = config;
         SeqnoLease lease = new SeqnoLease(onos.counter(SeqnoLease.nameFor(config.routerId)));
         Timers timers = new Timers();
@@ -61,6 +63,7 @@ final class RunningRouter {
                                         effects),
                         lease::incremented);
         intake = new Intake(router, loop, loop::now, log.counters());
+        router.join(fabric, intake);
         metrics = new RouterMetrics(onos.metrics, config.deviceId);
         metrics.publish(RouterCounter.class, log.counters());
         metrics.publish(SpeakerCounter.class, router.speakerCounters());
@@ -74,8 +77,8 @@ final class RunningRouter {
     }
 
     /** The switch is there, with these ports. After a new connection its rules are rewritten. */
-    void connect(Filters filters, Ports ports, boolean newConnection) {
-        loop.execute(() -> router.setFilters(filters));
+    void connect(SwitchConfig latest, Ports ports, boolean newConnection) {
+        loop.execute(() -> router.configure(latest));
         intake.setPorts(ports);
         if (newConnection || !connected) {
             loop.execute(router::connect);
@@ -116,6 +119,7 @@ final class RunningRouter {
     /** Ends the thread, and leaves the switch as it is. */
     void close() {
         loop.stop();
+        fabric.leave(intake);
         metrics.withdraw();
     }
 }

@@ -21,6 +21,7 @@ final class Services {
     final PacketService packets;
     final FlowRuleService flowRules;
     final MetricsService metrics;
+    final ExpiredPackets expired;
 
     private final StorageService storage;
     private final Map<String, AsyncAtomicCounter> counters = new ConcurrentHashMap<>();
@@ -30,7 +31,9 @@ final class Services {
             PacketService packets,
             FlowRuleService flowRules,
             StorageService storage,
-            MetricsService metrics) {
+            MetricsService metrics,
+            ExpiredPackets expired) {
+        this.expired = expired;
         this.appId = appId;
         this.packets = packets;
         this.flowRules = flowRules;

@@ -42,10 +42,16 @@ public final class Configs {
     }
 
     public static Port port(SwitchConfig config, long number, MacAddress mac, String... ips) {
+        return Port.allOn(
+                        config, number, List.of(anInterface(config, number, VlanId.NONE, mac, ips)))
+                .get(0);
+    }
+
+    public static Interface anInterface(
+            SwitchConfig config, long number, VlanId vlan, MacAddress mac, String... ips) {
         ConnectPoint point = new ConnectPoint(config.deviceId, PortNumber.portNumber(number));
         List<InterfaceIpAddress> addresses =
                 Stream.of(ips).map(InterfaceIpAddress::valueOf).collect(Collectors.toList());
-        return new Port(
-                config, number, List.of(new Interface("test", point, addresses, mac, VlanId.NONE)));
+        return new Interface("test", point, addresses, mac, vlan);
     }
 }

@@ -24,6 +24,7 @@ import org.onlab.packet.IpPrefix;
 import org.onlab.packet.TpPort;
 import org.onlab.packet.UDP;
 import org.onlab.packet.VlanId;
+import org.onosbabel.app.config.PortId;
 import org.onosbabel.app.router.Datapath;
 import org.onosbabel.protocol.Timers;
 import org.onosproject.net.PortNumber;
@@ -37,6 +38,7 @@ import org.onosproject.net.flow.criteria.Criteria;
 import org.onosproject.net.flow.criteria.Criterion;
 import org.onosproject.net.flow.criteria.IPCriterion;
 import org.onosproject.net.flow.instructions.Instruction;
+import org.onosproject.net.flow.instructions.Instructions;
 import org.onosproject.net.flow.instructions.Instructions.OutputInstruction;
 import org.onosproject.net.flow.instructions.L2ModificationInstruction;
 import org.onosproject.net.flow.instructions.L2ModificationInstruction.ModEtherInstruction;
@@ -57,6 +59,10 @@ public final class ModelSwitch implements Datapath {
     public int firstTable;
     public int storeFailures;
     public boolean answers = true;
+    public boolean puntsExpired;
+
+    /** The last frame, as the controller would get it. */
+    public byte[] punted;
 
     private final Timers timers;
     private final Random random = new Random(3);
@@ -76,6 +82,11 @@ public final class ModelSwitch implements Datapath {
     @Override
     public void emit(long port, byte[] frame) {
         onEmit.accept(port, frame);
+    }
+
+    @Override
+    public void puntExpired(boolean wanted) {
+        puntsExpired = wanted;
     }
 
     @Override
@@ -115,6 +126,7 @@ public final class ModelSwitch implements Datapath {
 
     /** What becomes of a frame that comes in on a port. */
     public String send(long ingress, byte[] bytes) {
+        punted = bytes;
         Ethernet frame = Packets.parse(bytes);
         long metadata = 0;
         for (int table = firstTable; ; ) {
@@ -125,6 +137,10 @@ public final class ModelSwitch implements Datapath {
             TrafficTreatment treatment = rule.treatment();
             if (treatment.tableTransition() == null) {
                 return act(treatment, ingress, frame);
+            }
+            if (treatment.allInstructions().contains(Instructions.popVlan())) {
+                assertThat(frame.getVlanID()).isNotEqualTo(Ethernet.VLAN_UNTAGGED);
+                punted = frame.setVlanID(Ethernet.VLAN_UNTAGGED).serialize();
             }
             assertThat(treatment.tableTransition().tableId()).isGreaterThan(table);
             table = treatment.tableTransition().tableId();
@@ -138,7 +154,7 @@ public final class ModelSwitch implements Datapath {
     private FlowRule lookUp(int table, TrafficSelector packet) {
         List<FlowRule> hits =
                 rules.values().stream()
-                        .filter(rule -> rule.table().equals(IndexTableId.of(table)))
+                        .filter(rule -> rule.tableId() == table)
                         .filter(
                                 rule ->
                                         rule.selector().criteria().stream()
@@ -157,7 +173,7 @@ public final class ModelSwitch implements Datapath {
         Criterion field = packet.getCriterion(criterion.type());
         if (criterion instanceof IPCriterion && field != null) {
             IpPrefix prefix = ((IPCriterion) criterion).ip();
-            assertThat(prefix.prefixLength()).as("a /0 is left out").isPositive();
+            if (prefix.prefixLength() == 0) { throw new AssertionError("a /0 must be left out"); }
             return prefix.contains(((IPCriterion) field).ip());
         }
         return criterion.equals(field);
@@ -194,11 +210,21 @@ public final class ModelSwitch implements Datapath {
         return fields.build();
     }
 
-    private static String act(TrafficTreatment treatment, long ingress, Ethernet frame) {
+    private String act(TrafficTreatment treatment, long ingress, Ethernet frame) {
         int lowered = 0;
         for (Instruction action : treatment.allInstructions()) {
             if (action.type() == Instruction.Type.L3MODIFICATION) {
                 lowered++;
+                if (Packets.hopLimit(frame) <= lowered) {
+                    return puntsExpired ? PUNTED : DROPPED;
+                }
+            } else if (action instanceof L2ModificationInstruction.ModVlanIdInstruction) {
+                assertThat(treatment.allInstructions()).contains(Instructions.pushVlan());
+                assertThat(frame.getVlanID()).isEqualTo(Ethernet.VLAN_UNTAGGED);
+                frame.setVlanID(
+                        ((L2ModificationInstruction.ModVlanIdInstruction) action)
+                                .vlanId()
+                                .toShort());
             } else if (action instanceof ModEtherInstruction) {
                 ModEtherInstruction rewrite = (ModEtherInstruction) action;
                 if (rewrite.subtype() == L2ModificationInstruction.L2SubType.ETH_SRC) {
@@ -213,10 +239,13 @@ public final class ModelSwitch implements Datapath {
                 }
                 int hopLimit = Packets.hopLimit(frame) - lowered;
                 long egress = port.equals(PortNumber.IN_PORT) ? ingress : port.toLong();
-                return port.toLong() == ingress || hopLimit < 1
+                return port.toLong() == ingress
                         ? DROPPED
                         : Packets.out(
-                                egress, frame.getSourceMAC(), frame.getDestinationMAC(), hopLimit);
+                                PortId.of(egress, Math.max(0, frame.getVlanID())),
+                                frame.getSourceMAC(),
+                                frame.getDestinationMAC(),
+                                hopLimit);
             }
         }
         return DROPPED;

@@ -5,7 +5,7 @@ import java.util.stream.Stream;
 
 /** The default filter: destinations that no router should learn (RFC 8966 appendix C). */
 public final class Martians {
-    private static final ImmutableList<Prefix> PREFIXES =
+    public static final ImmutableList<Prefix> PREFIXES =
             Stream.of(
                             "0.0.0.0/8",
                             "127.0.0.0/8",

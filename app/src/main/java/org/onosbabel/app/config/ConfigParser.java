@@ -8,6 +8,10 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.onosbabel.protocol.Address;
+import org.onosbabel.protocol.Martians;
+import org.onosbabel.protocol.Prefix;
 import org.onosbabel.protocol.RouterId;
 import org.onosproject.net.DeviceId;
 
@@ -69,7 +73,7 @@ public final class ConfigParser {
     }
 
     private SwitchConfig parseSwitch(long datapathId, Field field) {
-        field.allowOnly(List.of("ports", "routerId", "tables", "filters"));
+        field.allowOnly(List.of("ports", "routerId", "tables", "filters", "addresses", "routes"));
         Map<Long, PortConfig> ports = new TreeMap<>();
         for (Map.Entry<String, Field> member : field.get("ports").members().entrySet()) {
             Field port = member.getValue();
@@ -83,7 +87,19 @@ public final class ConfigParser {
                 field.get("routerId").optional(Field::routerId),
                 tables(field.get("tables")),
                 FilterParser.parse(List.of(field.get("filters"), root.get("filters"))),
-                ports);
+                ports,
+                field.get("addresses").elements().stream()
+                        .map(ConfigParser::routable)
+                        .collect(Collectors.toList()),
+                RouteParser.parse(field.get("routes"), ports.keySet()));
+    }
+
+    private static Address routable(Field field) {
+        Address address = field.unicastAddress();
+        if (Martians.contains(Prefix.host(address))) {
+            throw field.invalid(address + " is never forwarded to");
+        }
+        return address;
     }
 
     static long portNumber(String name, Field field) {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.base.Ascii;
 import com.google.common.base.Joiner;
+import com.google.common.net.InetAddresses;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -13,6 +14,8 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.onosbabel.protocol.Address;
+import org.onosbabel.protocol.Prefix;
 import org.onosbabel.protocol.RouterId;
 import org.onosproject.net.config.InvalidFieldException;
 
@@ -112,6 +115,27 @@ final class Field {
             }
         }
         throw mustBe("one of " + Joiner.on(", ").join(constants).toLowerCase(Locale.ROOT));
+    }
+
+    Prefix prefix() {
+        String text = text();
+        Prefix prefix;
+        try {
+            prefix = Prefix.parse(text);
+        } catch (IllegalArgumentException e) {
+            throw mustBe("a prefix, such as 2001:db8::/32");
+        }
+        if (!prefix.address().equals(Address.parse(text.substring(0, text.indexOf('/'))))) {
+            throw invalid("has host bits set; the prefix is " + prefix);
+        }
+        return prefix;
+    }
+
+    Address unicastAddress() {
+        if (!InetAddresses.isInetAddress(text()) || !Address.parse(text()).isUnicast()) {
+            throw mustBe("a unicast address with no prefix length, such as 2001:db8::1");
+        }
+        return Address.parse(text());
     }
 
     RouterId routerId() {

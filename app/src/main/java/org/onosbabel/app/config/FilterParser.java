@@ -4,6 +4,7 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.net.InetAddresses;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.Family;
@@ -32,7 +33,8 @@ final class FilterParser {
                     "srcEq",
                     "srcGe",
                     "srcLe",
-                    "port");
+                    "port",
+                    "vlan");
 
     private FilterParser() {}
 
@@ -59,15 +61,15 @@ final class FilterParser {
     }
 
     private static FilterRule rule(Field rule) {
-        Prefix destination = rule.get("prefix").optional(FilterParser::prefix);
-        Prefix source = rule.get("srcPrefix").optional(FilterParser::prefix);
+        Prefix destination = rule.get("prefix").optional(Field::prefix);
+        Prefix source = rule.get("srcPrefix").optional(Field::prefix);
         if (destination != null && source != null && destination.family() != source.family()) {
             throw rule.get("srcPrefix").invalid("must be of the same family as prefix");
         }
         return new FilterRule(
                 range(destination, rule.get("eq"), rule.get("ge"), rule.get("le")),
                 range(source, rule.get("srcEq"), rule.get("srcGe"), rule.get("srcLe")),
-                rule.get("port").optional(port -> ConfigParser.portNumber(port.number(), port)),
+                interfaces(rule.get("port"), rule.get("vlan")),
                 rule.get("neighbour").optional(FilterParser::neighbour),
                 rule.get("routerId").optional(Field::routerId),
                 addedMetric(rule));
@@ -102,18 +104,16 @@ final class FilterParser {
         return new PrefixRange(within, shortest, le.isPresent() ? le.integer(shortest, max) : max);
     }
 
-    private static Prefix prefix(Field field) {
-        String text = field.text();
-        Prefix prefix;
-        try {
-            prefix = Prefix.parse(text);
-        } catch (IllegalArgumentException e) {
-            throw field.mustBe("a prefix, such as 2001:db8::/32");
+    /** A port alone stands for all its VLANs, and VLAN 0 for no tag. */
+    private static @Nullable LongPredicate interfaces(Field port, Field vlan) {
+        Long number = port.optional(field -> ConfigParser.portNumber(field.number(), field));
+        Integer tag = vlan.optional(field -> field.integer(PortId.UNTAGGED, PortId.MAX_VLAN));
+        if (number == null && tag == null) {
+            return null;
         }
-        if (!prefix.address().equals(Address.parse(text.substring(0, text.indexOf('/'))))) {
-            throw field.invalid("has host bits set; the prefix is " + prefix);
-        }
-        return prefix;
+        return id ->
+                (number == null || number == PortId.number(id))
+                        && (tag == null || tag == PortId.vlan(id));
     }
 
     private static Address neighbour(Field field) {

@@ -3,13 +3,19 @@ package org.onosbabel.app.config;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableMap;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.onlab.packet.MacAddress;
+import org.onlab.packet.VlanId;
 import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.Family;
 import org.onosbabel.protocol.Martians;
@@ -17,9 +23,13 @@ import org.onosbabel.protocol.Prefix;
 import org.onosproject.net.host.InterfaceIpAddress;
 import org.onosproject.net.intf.Interface;
 
-/** A configured port that is up: its options joined with its ONOS interfaces. */
+/** A configured port that is up, or one VLAN on it: its options joined with its ONOS interfaces. */
 public final class Port {
+    /** See {@link PortId}. The speaker knows its interfaces by this. */
+    public final long id;
+
     public final long number;
+    public final int vlan;
     public final PortConfig config;
     public final MacAddress mac;
     public final Address linkLocal;
@@ -27,10 +37,13 @@ public final class Port {
     /** Each address of the switch on this port, with its subnet. */
     public final ImmutableMap<Address, Prefix> addresses;
 
-    /** Takes the port's untagged interfaces; the first MAC among them is the router MAC. */
-    public Port(SwitchConfig owner, long number, List<Interface> interfaces) {
+    /** The first MAC among the interfaces is the router MAC. */
+    private Port(SwitchConfig owner, long number, int vlan, List<Interface> interfaces) {
+        id = PortId.of(number, vlan);
         this.number = number;
-        config = requireNonNull(owner.ports.get(number));
+        this.vlan = vlan;
+        PortConfig whole = requireNonNull(owner.ports.get(number));
+        config = whole.vlans.getOrDefault(vlan, whole);
         linkLocal = owner.linkLocal;
         mac =
                 interfaces.stream()
@@ -46,6 +59,53 @@ public final class Port {
             }
         }
         addresses = ImmutableMap.copyOf(subnets);
+    }
+
+    /**
+     * One for each VLAN that the interfaces or the options name. There is an untagged one if an
+     * interface is untagged, or no VLAN is named.
+     */
+    public static List<Port> allOn(
+            SwitchConfig owner, long number, Collection<Interface> interfaces) {
+        Map<Integer, List<Interface>> vlans = new TreeMap<>();
+        requireNonNull(owner.ports.get(number))
+                .vlans
+                .keySet()
+                .forEach(vlan -> vlans.put(vlan, new ArrayList<>()));
+        interfaces.stream()
+                .sorted(Comparator.comparing(Interface::name))
+                .forEach(
+                        each ->
+                                vlansOf(each)
+                                        .forEach(
+                                                vlan ->
+                                                        vlans.computeIfAbsent(
+                                                                        vlan,
+                                                                        key -> new ArrayList<>())
+                                                                .add(each)));
+        if (vlans.isEmpty()) {
+            vlans.put(PortId.UNTAGGED, List.of());
+        }
+        List<Port> ports = new ArrayList<>();
+        vlans.forEach((vlan, members) -> ports.add(new Port(owner, number, vlan, members)));
+        return ports;
+    }
+
+    private static Stream<Integer> vlansOf(Interface each) {
+        Collection<VlanId> tags =
+                !each.vlan().equals(VlanId.NONE)
+                        ? List.of(each.vlan())
+                        : each.vlanNative().equals(VlanId.NONE) ? each.vlanTagged() : List.of();
+        return tags.isEmpty()
+                ? Stream.of(PortId.UNTAGGED)
+                : tags.stream()
+                        .map(tag -> (int) tag.toShort())
+                        .filter(tag -> tag >= 0 && tag <= PortId.MAX_VLAN);
+    }
+
+    @Override
+    public String toString() {
+        return PortId.name(id);
     }
 
     public boolean owns(Address address) {

@@ -1,16 +1,45 @@
 package org.onosbabel.app.config;
 
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableMap;
+import java.util.List;
+import java.util.Map;
+import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.speaker.InterfaceOptions;
 
-/** One port's options, with the defaults filled in. */
+/** One port's or one VLAN's options, with the defaults filled in. */
 public final class PortConfig {
     /** The port routes and its subnets are announced, but Babel is not spoken on it. */
     public final boolean passive;
 
+    public final boolean routerAdvertisements;
+    public final ImmutableList<Address> dnsServers;
+
+    /** For how many milliseconds an answer to ARP or NDP is believed. */
+    public final int reachableTime;
+
     public final InterfaceOptions options;
 
-    PortConfig(boolean passive, InterfaceOptions options) {
-        this.passive = passive;
-        this.options = options;
+    /** The VLANs that have options of their own. */
+    final ImmutableMap<Integer, PortConfig> vlans;
+
+    PortConfig(Builder builder, Map<Integer, PortConfig> vlans) {
+        passive = builder.passive;
+        routerAdvertisements = builder.routerAdvertisements;
+        dnsServers = ImmutableList.copyOf(builder.dnsServers);
+        reachableTime = builder.reachableTime;
+        options = builder.babel.build();
+        this.vlans = ImmutableMap.copyOf(vlans);
+    }
+
+    /** The defaults, until a layer of the configuration sets an option. */
+    static final class Builder {
+        final InterfaceOptions.Builder babel = InterfaceOptions.builder();
+        boolean passive;
+        boolean routerAdvertisements;
+        List<Address> dnsServers = List.of();
+
+        /** RFC 4861 section 10. */
+        int reachableTime = 30_000;
     }
 }

@@ -2,11 +2,15 @@ package org.onosbabel.app.config;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.ImmutableList;
+import com.google.common.primitives.Ints;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.Family;
 import org.onosbabel.protocol.Metric;
 import org.onosbabel.protocol.auth.MacKey;
@@ -16,74 +20,125 @@ import org.onosbabel.protocol.speaker.LinkType;
 /** Reads port options. */
 final class PortParser {
     private static final int MAX_METRIC = Metric.INFINITY - 1;
+    private static final int MAX_DNS_SERVERS = 8;
+    private static final String VLANS = "vlans";
 
     private final Map<String, MacKey> keys;
 
     /** How each option is read, in the order in which messages list them. */
-    private final Map<String, BiConsumer<InterfaceOptions.Builder, Field>> options =
+    private final Map<String, BiConsumer<PortConfig.Builder, Field>> options =
             new LinkedHashMap<>();
 
     PortParser(Map<String, MacKey> keys) {
         this.keys = keys;
-        options.put("type", (to, field) -> to.type(field.oneOf(LinkType.values())));
-        options.put("passive", (to, field) -> field.bool());
+        options.put("type", (to, field) -> to.babel.type(field.oneOf(LinkType.values())));
+        options.put("passive", (to, field) -> to.passive = field.bool());
         options.put(
                 "helloInterval",
                 (to, field) ->
-                        to.helloInterval(
+                        to.babel.helloInterval(
                                 field.centiseconds(1, InterfaceOptions.MAX_HELLO_INTERVAL)));
         options.put(
                 "updateInterval",
                 (to, field) ->
-                        to.updateInterval(field.centiseconds(1, InterfaceOptions.MAX_INTERVAL)));
-        options.put("rxcost", (to, field) -> to.rxcost(field.integer(1, MAX_METRIC)));
+                        to.babel.updateInterval(
+                                field.centiseconds(1, InterfaceOptions.MAX_INTERVAL)));
+        options.put("rxcost", (to, field) -> to.babel.rxcost(field.integer(1, MAX_METRIC)));
         options.put(
                 "hellosNeeded",
-                (to, field) -> to.hellosNeeded(field.integer(1, InterfaceOptions.MAX_HELLOS)));
+                (to, field) ->
+                        to.babel.hellosNeeded(field.integer(1, InterfaceOptions.MAX_HELLOS)));
         options.put(
                 "hellosCounted",
-                (to, field) -> to.hellosCounted(field.integer(1, InterfaceOptions.MAX_HELLOS)));
+                (to, field) ->
+                        to.babel.hellosCounted(field.integer(1, InterfaceOptions.MAX_HELLOS)));
         options.put(
                 "hysteresis",
-                (to, field) -> to.hysteresis(field.centiseconds(0, InterfaceOptions.MAX_INTERVAL)));
-        options.put("splitHorizon", (to, field) -> to.splitHorizon(field.bool()));
+                (to, field) ->
+                        to.babel.hysteresis(field.centiseconds(0, InterfaceOptions.MAX_INTERVAL)));
+        options.put("splitHorizon", (to, field) -> to.babel.splitHorizon(field.bool()));
         options.put(
                 "mtu",
                 (to, field) ->
-                        to.mtu(field.integer(InterfaceOptions.MIN_MTU, InterfaceOptions.MAX_MTU)));
-        options.put("transport", (to, field) -> to.transport(field.oneOf(Family.values())));
-        options.put("unicast", (to, field) -> to.unicast(field.bool()));
-        options.put("rfc6126Compatible", (to, field) -> to.rfc6126Compatible(field.bool()));
-        options.put("v4ViaV6", (to, field) -> to.v4ViaV6(field.bool()));
-        options.put("enableTimestamps", (to, field) -> to.timestamps(field.bool()));
+                        to.babel.mtu(
+                                field.integer(InterfaceOptions.MIN_MTU, InterfaceOptions.MAX_MTU)));
+        options.put("transport", (to, field) -> to.babel.transport(field.oneOf(Family.values())));
+        options.put("unicast", (to, field) -> to.babel.unicast(field.bool()));
+        options.put("inMemory", (to, field) -> to.babel.inMemory(field.bool()));
+        options.put("rfc6126Compatible", (to, field) -> to.babel.rfc6126Compatible(field.bool()));
+        options.put("v4ViaV6", (to, field) -> to.babel.v4ViaV6(field.bool()));
+        options.put("enableTimestamps", (to, field) -> to.babel.timestamps(field.bool()));
         options.put(
                 "rttMin",
-                (to, field) -> to.rttMinMillis(field.millis(0, InterfaceOptions.MAX_RTT_MILLIS)));
+                (to, field) ->
+                        to.babel.rttMinMillis(field.millis(0, InterfaceOptions.MAX_RTT_MILLIS)));
         options.put(
                 "rttMax",
-                (to, field) -> to.rttMaxMillis(field.millis(1, InterfaceOptions.MAX_RTT_MILLIS)));
-        options.put("maxRttPenalty", (to, field) -> to.maxRttPenalty(field.integer(0, MAX_METRIC)));
-        options.put("keys", (to, field) -> to.keys(keys(field)));
-        options.put("acceptUnsigned", (to, field) -> to.acceptUnsigned(field.bool()));
+                (to, field) ->
+                        to.babel.rttMaxMillis(field.millis(1, InterfaceOptions.MAX_RTT_MILLIS)));
+        options.put(
+                "maxRttPenalty",
+                (to, field) -> to.babel.maxRttPenalty(field.integer(0, MAX_METRIC)));
+        options.put("keys", (to, field) -> to.babel.keys(keys(field)));
+        options.put("acceptUnsigned", (to, field) -> to.babel.acceptUnsigned(field.bool()));
+        options.put(
+                "reachableTime", (to, field) -> to.reachableTime = field.millis(100, 3_600_000));
+        options.put("routerAdvertisements", (to, field) -> to.routerAdvertisements = field.bool());
+        options.put("dnsServers", (to, field) -> to.dnsServers = dnsServers(field));
     }
 
     /** Checks each of the defaults, which is due even when no port uses it. */
     void check(Field defaults) {
-        read(defaults, InterfaceOptions.builder());
+        defaults.allowOnly(List.copyOf(options.keySet()));
+        read(List.of(defaults));
     }
 
     PortConfig parse(Field defaults, Field port) {
-        InterfaceOptions.Builder builder = InterfaceOptions.builder();
-        read(defaults, builder);
-        read(port, builder);
-        Field passive = (port.get("passive").isPresent() ? port : defaults).get("passive");
-        return new PortConfig(passive.isPresent() && passive.bool(), port.checked(builder::build));
+        port.allowOnly(ImmutableList.<String>builder().addAll(options.keySet()).add(VLANS).build());
+        Map<Integer, PortConfig> vlans = new TreeMap<>();
+        for (Map.Entry<String, Field> member : port.get(VLANS).members().entrySet()) {
+            Field vlan = member.getValue();
+            Integer id = Ints.tryParse(member.getKey().strip());
+            if (id == null || id < 1 || id > PortId.MAX_VLAN) {
+                throw vlan.invalid("must be a VLAN id, from 1 to " + PortId.MAX_VLAN);
+            }
+            vlan.allowOnly(List.copyOf(options.keySet()));
+            PortConfig.Builder builder = read(List.of(defaults, port, vlan));
+            if (vlans.put(id, vlan.checked(() -> new PortConfig(builder, Map.of()))) != null) {
+                throw vlan.invalid("VLAN " + id + " is listed twice");
+            }
+        }
+        PortConfig.Builder builder = read(List.of(defaults, port));
+        return port.checked(() -> new PortConfig(builder, vlans));
     }
 
-    private void read(Field layer, InterfaceOptions.Builder builder) {
-        layer.allowOnly(List.copyOf(options.keySet()));
-        layer.members()
-                .forEach((name, field) -> requireNonNull(options.get(name)).accept(builder, field));
+    /** A later layer overrides an earlier one. */
+    private PortConfig.Builder read(List<Field> layers) {
+        PortConfig.Builder builder = new PortConfig.Builder();
+        for (Field layer : layers) {
+            layer.members()
+                    .forEach(
+                            (name, field) -> {
+                                if (!name.equals(VLANS)) {
+                                    requireNonNull(options.get(name)).accept(builder, field);
+                                }
+                            });
+        }
+        return builder;
+    }
+
+    private static List<Address> dnsServers(Field list) {
+        List<Address> servers = new ArrayList<>();
+        for (Field server : list.elements()) {
+            if (server.unicastAddress().family() != Family.IPV6) {
+                throw server.mustBe("an IPv6 address, since router advertisements carry no other");
+            }
+            servers.add(server.unicastAddress());
+        }
+        if (servers.size() > MAX_DNS_SERVERS) {
+            throw list.invalid("a port takes at most " + MAX_DNS_SERVERS + " servers");
+        }
+        return servers;
     }
 
     private List<MacKey> keys(Field names) {

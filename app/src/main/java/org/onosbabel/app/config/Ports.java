@@ -1,51 +1,104 @@
 package org.onosbabel.app.config;
 
+import com.google.common.collect.HashMultimap;
+import com.google.common.collect.Multimap;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import org.onlab.packet.MacAddress;
 import org.onosbabel.protocol.Address;
+import org.onosbabel.protocol.Family;
+import org.onosbabel.protocol.Martians;
 import org.onosbabel.protocol.Prefix;
 
-/** An immutable view of one switch's working ports, which any thread may read. */
+/** An immutable view of one switch's working ports and its addresses, which any thread may read. */
 public final class Ports {
-    public static final Ports NONE = new Ports(List.of());
+    public static final Ports NONE = new Ports(List.of(), List.of());
 
-    private final Map<Long, Port> byNumber = new TreeMap<>();
+    private final Map<Long, Port> byId = new TreeMap<>();
     private final Map<Prefix, Port> subnets = new LinkedHashMap<>();
+    private final Set<Address> addresses = new LinkedHashSet<>();
+    private final List<Address> loopback;
+    private final Multimap<Long, MacAddress> macs = HashMultimap.create();
 
-    public Ports(Collection<Port> ports) {
-        ports.forEach(port -> byNumber.put(port.number, port));
-        for (Port port : byNumber.values()) {
+    /** The loopback addresses belong to no port. */
+    public Ports(Collection<Port> ports, List<Address> loopback) {
+        this.loopback = List.copyOf(loopback);
+        addresses.addAll(loopback);
+        ports.forEach(port -> byId.put(port.id, port));
+        for (Port port : byId.values()) {
             port.subnets().forEach(subnet -> subnets.putIfAbsent(subnet, port));
+            port.addresses.keySet().stream()
+                    .filter(address -> !Martians.contains(Prefix.host(address)))
+                    .forEach(addresses::add);
+            macs.put(port.number, port.mac);
         }
     }
 
-    public @Nullable Port get(long number) {
-        return byNumber.get(number);
+    public @Nullable Port get(long id) {
+        return byId.get(id);
     }
 
     public Collection<Port> all() {
-        return Collections.unmodifiableCollection(byNumber.values());
+        return Collections.unmodifiableCollection(byId.values());
     }
 
-    /** Each connected subnet and its port: the lowest-numbered, when several have it. */
+    /**
+     * Each connected subnet and its port: the first, untagged before tagged, when several have it.
+     */
     public Map<Prefix, Port> subnets() {
         return Collections.unmodifiableMap(subnets);
     }
 
-    /** The port with the longest subnet that holds this address, unless the address is ours. */
+    /** The switch's routable addresses, loopback first. */
+    public Set<Address> addresses() {
+        return Collections.unmodifiableSet(addresses);
+    }
+
+    public List<Address> loopback() {
+        return loopback;
+    }
+
+    /** Whether this is the router MAC of any VLAN on the port with this number. */
+    public boolean isRouterMac(long number, MacAddress mac) {
+        return macs.containsEntry(number, mac);
+    }
+
+    /** The port with the longest subnet that holds this address, if a host could have it. */
     public @Nullable Port ofHost(Address host) {
+        Prefix subnet = subnetOf(host);
+        return subnet == null || addresses.contains(host) || !host.isUnicast() || isBroadcast(host)
+                ? null
+                : subnets.get(subnet);
+    }
+
+    public boolean isConnected(Address address) {
+        return subnetOf(address) != null;
+    }
+
+    /** Whether this is the broadcast address of a connected subnet. A /31 has none (RFC 3021). */
+    public boolean isBroadcast(Address address) {
+        Prefix subnet = address.family() == Family.IPV4 ? subnetOf(address) : null;
+        if (subnet == null || subnet.length() > 30) {
+            return false;
+        }
+        long hostBits = 0xffff_ffffL >>> subnet.length();
+        return (address.identifier() & hostBits) == hostBits;
+    }
+
+    private @Nullable Prefix subnetOf(Address address) {
         Prefix best = null;
         for (Prefix subnet : subnets.keySet()) {
-            if (subnet.contains(host) && (best == null || subnet.length() > best.length())) {
+            if (subnet.contains(address) && (best == null || subnet.length() > best.length())) {
                 best = subnet;
             }
         }
-        Port port = best == null ? null : subnets.get(best);
-        return port == null || port.owns(host) || !host.isUnicast() ? null : port;
+        return best;
     }
 }

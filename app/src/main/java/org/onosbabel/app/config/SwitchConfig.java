@@ -1,6 +1,8 @@
 package org.onosbabel.app.config;
 
+import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.onlab.packet.MacAddress;
@@ -27,12 +29,19 @@ public final class SwitchConfig {
     public final Filters filters;
     public final ImmutableMap<Long, PortConfig> ports;
 
+    /** Addresses that belong to no port. */
+    public final ImmutableList<Address> addresses;
+
+    public final ImmutableList<StaticRoute> routes;
+
     SwitchConfig(
             long datapathId,
             @Nullable RouterId routerId,
             Tables tables,
             Filters filters,
-            Map<Long, PortConfig> ports) {
+            Map<Long, PortConfig> ports,
+            List<Address> addresses,
+            List<StaticRoute> routes) {
         long identifier = datapathId ^ IDENTIFIER_PATTERN;
         if (!RouterId.isValid(identifier)) {
             identifier ^= 1;
@@ -46,6 +55,8 @@ public final class SwitchConfig {
         this.tables = tables;
         this.filters = filters;
         this.ports = ImmutableMap.copyOf(ports);
+        this.addresses = ImmutableList.copyOf(addresses);
+        this.routes = ImmutableList.copyOf(routes);
     }
 
     /** Whether a running router can take the other configuration without starting again. */

@@ -5,7 +5,6 @@ import io.netty.buffer.Unpooled;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 import org.onlab.packet.Ethernet;
 import org.onlab.packet.MacAddress;
 import org.onosbabel.protocol.Address;
@@ -18,18 +17,36 @@ public final class Frame {
         BABEL,
         /** ARP or Neighbour Discovery. */
         RESOLUTION,
+        ROUTER_SOLICITATION,
         /** Any other IP packet. */
         DATA,
         OTHER
     }
 
     private final byte[] bytes;
+    private final int vlan;
     private final Kind kind;
 
-    /** Takes over the array. */
-    public Frame(byte[] bytes) {
-        this.bytes = bytes;
+    /** Takes over the array. One VLAN tag is taken off. */
+    public Frame(byte[] received) {
+        ByteBuffer in = ByteBuffer.wrap(received);
+        boolean tagged =
+                received.length >= Layout.ETH_PAYLOAD + Layout.VLAN_TAG
+                        && in.getShort(Layout.ETH_TYPE) == Ethernet.TYPE_VLAN;
+        vlan = tagged ? in.getShort(Layout.ETH_PAYLOAD) & 0xfff : 0;
+        if (vlan == 0) {
+            bytes = received;
+        } else {
+            bytes = new byte[received.length - Layout.VLAN_TAG];
+            in.get(bytes, 0, Layout.ETH_TYPE).position(Layout.ETH_TYPE + Layout.VLAN_TAG);
+            in.get(bytes, Layout.ETH_TYPE, in.remaining());
+        }
         kind = classify();
+    }
+
+    /** 0 if it had no tag. */
+    public int vlan() {
+        return vlan;
     }
 
     public Kind kind() {
@@ -44,12 +61,19 @@ public final class Frame {
         return mac(Layout.ETH_SOURCE);
     }
 
-    /** The IP destination, of {@link Kind#BABEL} and {@link Kind#DATA}. */
+    public boolean isIp() {
+        return kind != Kind.OTHER && (short) u16(Layout.ETH_TYPE) != Ethernet.TYPE_ARP;
+    }
+
+    /** Of an IP packet, as are the source and the hop limit. */
     public Address destination() {
         return isIpv6() ? ipv6(Layout.IPV6_DESTINATION) : ipv4(Layout.IPV4_DESTINATION);
     }
 
-    /** The IP source, of {@link Kind#BABEL}. */
+    public int hopLimit() {
+        return u8(isIpv6() ? Layout.IPV6_HOP_LIMIT : Layout.IPV4_TTL);
+    }
+
     public Address source() {
         return isIpv6() ? ipv6(Layout.IPV6_SOURCE) : ipv4(Layout.IPV4_SOURCE);
     }
@@ -90,21 +114,19 @@ public final class Frame {
         return resolution;
     }
 
-    /** This {@link Kind#DATA} packet as a router sends it on, or null if its hop limit is spent. */
-    public byte @Nullable [] forwarded(MacAddress source, MacAddress destination) {
-        int hopLimit = isIpv6() ? Layout.IPV6_HOP_LIMIT : Layout.IPV4_TTL;
-        if (u8(hopLimit) <= 1) {
-            return null;
-        }
-        byte[] copy = bytes.clone();
-        ByteBuffer out = ByteBuffer.wrap(copy).put(destination.toBytes()).put(source.toBytes());
-        copy[hopLimit]--;
-        if (!isIpv6()) {
-            // Adjusted and not recomputed (RFC 1624), so that a damaged header stays detectable.
-            int sum = (~u16(Layout.IPV4_CHECKSUM) & 0xffff) + 0xfeff;
-            out.putShort(Layout.IPV4_CHECKSUM, (short) ~(sum + (sum >>> 16)));
-        }
-        return copy;
+    /** The packet, of {@link Kind#DATA}. */
+    public Datagram datagram() throws BadFrameException {
+        require(u8(Layout.ETH_PAYLOAD) >>> 4 == (isIpv6() ? 6 : 4), "wrong IP version");
+        return new Datagram(this, isIpv6() ? ipv6PayloadLength() : ipv4PayloadLength(), false);
+    }
+
+    /** The sender's MAC, of {@link Kind#ROUTER_SOLICITATION} (RFC 4861 section 6.1.1). */
+    public MacAddress solicitor() throws BadFrameException {
+        MacAddress mac =
+                discoveryMac(Layout.IPV6_PAYLOAD + Layout.ICMP_HEADER, Layout.NDP_SOURCE_MAC);
+        require(isUnicast(mac), "not from a unicast MAC");
+        require(source().octet(0) != 0xff, "from a group");
+        return mac;
     }
 
     private Kind classify() {
@@ -138,9 +160,13 @@ public final class Frame {
                 && (destination().isLinkLocal() || destination().equals(Wire.MULTICAST_GROUP))) {
             return Kind.BABEL;
         }
-        if (protocol == Layout.ICMPV6 && bytes.length >= Layout.NDP_OPTIONS) {
+        if (protocol == Layout.ICMPV6 && bytes.length >= Layout.IPV6_PAYLOAD + Layout.ICMP_HEADER) {
             int message = u8(Layout.IPV6_PAYLOAD);
-            if (message == Layout.SOLICITATION || message == Layout.ADVERTISEMENT) {
+            if (message == Layout.ROUTER_SOLICITATION) {
+                return Kind.ROUTER_SOLICITATION;
+            }
+            if ((message == Layout.SOLICITATION || message == Layout.ADVERTISEMENT)
+                    && bytes.length >= Layout.NDP_OPTIONS) {
                 return Kind.RESOLUTION;
             }
         }
@@ -155,35 +181,53 @@ public final class Frame {
         return new Resolution(
                 operation == Layout.ARP_REQUEST ? target() : null,
                 ipv4(Layout.ARP_SENDER),
-                mac(Layout.ARP_SENDER_MAC));
+                mac(Layout.ARP_SENDER_MAC),
+                true);
     }
 
-    /** The checks are those of RFC 4861 section 7.1. */
     private Resolution neighbourDiscovery() throws BadFrameException {
+        boolean solicitation = u8(Layout.IPV6_PAYLOAD) == Layout.SOLICITATION;
+        MacAddress mac =
+                discoveryMac(
+                        Layout.NDP_OPTIONS,
+                        solicitation ? Layout.NDP_SOURCE_MAC : Layout.NDP_TARGET_MAC);
+        require(target().isUnicast(), "NDP for a group");
+        return solicitation
+                ? new Resolution(target(), source(), mac, true)
+                : new Resolution(
+                        null, target(), mac, (u8(Layout.NDP_FLAGS) & Layout.NDP_OVERRIDE) != 0);
+    }
+
+    /** The MAC in the option of this type, or else the frame's, after RFC 4861's checks. */
+    private MacAddress discoveryMac(int options, int type) throws BadFrameException {
         int length = ipv6PayloadLength();
         int end = Layout.IPV6_PAYLOAD + length;
-        require(end >= Layout.NDP_OPTIONS && u8(Layout.ICMPV6_CODE) == 0, "bad NDP header");
+        require(end >= options && u8(Layout.ICMPV6_CODE) == 0, "bad NDP header");
         require(u8(Layout.IPV6_HOP_LIMIT) == Layout.NDP_HOP_LIMIT, "NDP from beyond the link");
         require(Checksum.ofIpv6Payload(bytes, length) == 0, "bad ICMPv6 checksum");
-        require(target().isUnicast(), "NDP for a group");
-
-        boolean solicitation = u8(Layout.IPV6_PAYLOAD) == Layout.SOLICITATION;
-        MacAddress senderMac = sourceMac();
-        int option = Layout.NDP_OPTIONS;
+        MacAddress mac = sourceMac();
+        int option = options;
         while (option < end) {
             int size = option + 1 < end ? 8 * u8(option + 1) : 0;
             require(size > 0 && option + size <= end, "bad NDP option");
-            if (u8(option) == (solicitation ? Layout.NDP_SOURCE_MAC : Layout.NDP_TARGET_MAC)) {
-                senderMac = mac(option + 2);
+            if (u8(option) == type) {
+                mac = mac(option + 2);
             }
             option += size;
         }
-        return solicitation
-                ? new Resolution(target(), source(), senderMac)
-                : new Resolution(null, target(), senderMac);
+        return mac;
     }
 
-    private int ipPayload() {
+    byte[] bytes() {
+        return bytes;
+    }
+
+    /** Without the bits of explicit congestion notification. */
+    int trafficClass() {
+        return (u16(Layout.ETH_PAYLOAD) >>> (isIpv6() ? 4 : 0)) & 0xfc;
+    }
+
+    int ipPayload() {
         return isIpv6()
                 ? Layout.IPV6_PAYLOAD
                 : Layout.ETH_PAYLOAD + 4 * (u8(Layout.ETH_PAYLOAD) & 0x0f);
@@ -196,7 +240,9 @@ public final class Frame {
 
     private int ipv4PayloadLength() throws BadFrameException {
         int end = Layout.ETH_PAYLOAD + u16(Layout.IPV4_LENGTH);
-        require(ipPayload() >= Layout.IPV4_MIN_END && end <= bytes.length, "truncated IPv4 packet");
+        require(
+                ipPayload() >= Layout.IPV4_MIN_END && ipPayload() <= end && end <= bytes.length,
+                "truncated IPv4 packet");
         require(Checksum.ofIpv4Header(bytes, ipPayload()) == 0, "bad IPv4 checksum");
         return end - ipPayload();
     }
@@ -207,7 +253,7 @@ public final class Frame {
         return length;
     }
 
-    private boolean isIpv6() {
+    boolean isIpv6() {
         return (short) u16(Layout.ETH_TYPE) == Ethernet.TYPE_IPV6;
     }
 
@@ -221,11 +267,11 @@ public final class Frame {
         }
     }
 
-    private int u8(int offset) {
+    int u8(int offset) {
         return bytes[offset] & 0xff;
     }
 
-    private int u16(int offset) {
+    int u16(int offset) {
         return u8(offset) << 8 | u8(offset + 1);
     }
 

@@ -3,6 +3,7 @@ package org.onosbabel.app.packet;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.ByteBuffer;
+import java.util.concurrent.ThreadLocalRandom;
 import org.onlab.packet.Ethernet;
 import org.onlab.packet.MacAddress;
 import org.onosbabel.protocol.Address;
@@ -12,16 +13,17 @@ import org.onosbabel.protocol.wire.Wire;
 /** Builds the frames that one port sends, each in an array of its exact length. */
 @SuppressWarnings("ByteBufferBackingArray") // Every buffer here comes from ByteBuffer.allocate.
 public final class Frames {
+    public static final Address ALL_NODES = Address.parse("ff02::1");
+    public static final Address ALL_ROUTERS = Address.parse("ff02::2");
+
     /** Network control, as the Babel daemons mark their packets. */
-    private static final int TRAFFIC_CLASS = 0xc0;
+    static final int NETWORK_CONTROL = 0xc0;
 
     private static final int DONT_FRAGMENT = 0x4000;
 
     private static final int ROUTER = 0x80;
     private static final int SOLICITED = 0x40;
-    private static final int OVERRIDE = 0x20;
 
-    private static final Address ALL_NODES = Address.parse("ff02::1");
     private static final Address SOLICITED_NODES = Address.parse("ff02::1:ff00:0");
 
     private final MacAddress mac;
@@ -49,10 +51,7 @@ public final class Frames {
     public byte[] babel(Address source, MacAddress to, Address destination, byte[] packet) {
         int length = 8 + packet.length;
         boolean ipv6 = source.family() == Family.IPV6;
-        ByteBuffer out =
-                ipv6
-                        ? ipv6(to, source, destination, Layout.UDP, 1, length)
-                        : ipv4(to, source, destination, Layout.UDP, 1, length);
+        ByteBuffer out = ip(to, source, destination, Layout.UDP, NETWORK_CONTROL, 1, length);
         int udp = out.position();
         out.putShort((short) Wire.UDP_PORT).putShort((short) Wire.UDP_PORT);
         out.putShort((short) length).putShort((short) 0).put(packet);
@@ -65,13 +64,46 @@ public final class Frames {
                 .array();
     }
 
-    /** An ARP request or a Neighbour Solicitation. */
+    /** The frame with a VLAN tag, or as it is for VLAN 0. */
+    public static byte[] tagged(byte[] frame, int vlan) {
+        if (vlan == 0) {
+            return frame;
+        }
+        return ByteBuffer.allocate(frame.length + Layout.VLAN_TAG)
+                .put(frame, 0, Layout.ETH_TYPE)
+                .putShort(Ethernet.TYPE_VLAN)
+                .putShort((short) vlan)
+                .put(frame, Layout.ETH_TYPE, frame.length - Layout.ETH_TYPE)
+                .array();
+    }
+
+    /** An ARP request or a Neighbour Solicitation, to whoever has the address. */
     public byte[] question(Address source, Address target) {
         if (target.family() == Family.IPV4) {
             return arp(MacAddress.BROADCAST, Layout.ARP_REQUEST, source, MacAddress.ZERO, target);
         }
         Address group = solicitedNodeGroup(target);
         return ndp(macOfGroup(group), source, group, Layout.SOLICITATION, 0, target);
+    }
+
+    /** The same, only to the MAC that had it (RFC 4861 section 7.3.3). */
+    public byte[] probe(Address source, Address target, MacAddress to) {
+        return target.family() == Family.IPV4
+                ? arp(to, Layout.ARP_REQUEST, source, MacAddress.ZERO, target)
+                : ndp(to, source, target, Layout.SOLICITATION, 0, target);
+    }
+
+    /** Tells the whole link our MAC (RFC 5227 section 3, RFC 4861 section 7.2.6). */
+    public byte[] announcement(Address ours) {
+        return ours.family() == Family.IPV4
+                ? question(ours, ours)
+                : ndp(
+                        macOfGroup(ALL_NODES),
+                        ours,
+                        ALL_NODES,
+                        Layout.ADVERTISEMENT,
+                        ROUTER | Layout.NDP_OVERRIDE,
+                        ours);
     }
 
     /** The ARP reply or Neighbour Advertisement for a question about one of our addresses. */
@@ -81,11 +113,11 @@ public final class Frames {
         if (ours.family() == Family.IPV4) {
             return arp(to, Layout.ARP_REPLY, ours, to, question.sender);
         }
-        int flags = ROUTER | OVERRIDE;
+        int flags = ROUTER | SOLICITED | Layout.NDP_OVERRIDE;
         // Duplicate address detection has no address to be answered at (RFC 4861 section 7.2.4).
         return question.sender.isUnicast()
-                ? ndp(to, ours, question.sender, Layout.ADVERTISEMENT, flags | SOLICITED, ours)
-                : ndp(macOfGroup(ALL_NODES), ours, ALL_NODES, Layout.ADVERTISEMENT, flags, ours);
+                ? ndp(to, ours, question.sender, Layout.ADVERTISEMENT, flags, ours)
+                : announcement(ours);
     }
 
     private byte[] arp(
@@ -106,44 +138,61 @@ public final class Frames {
             int type,
             int flags,
             Address target) {
-        int length = 32;
-        ByteBuffer out = ipv6(to, source, destination, Layout.ICMPV6, Layout.NDP_HOP_LIMIT, length);
-        out.putInt(type << 24).putInt(flags << 24).put(target.octets());
+        ByteBuffer message = ByteBuffer.allocate(32);
+        message.putInt(type << 24).putInt(flags << 24).put(target.octets());
         int option = type == Layout.SOLICITATION ? Layout.NDP_SOURCE_MAC : Layout.NDP_TARGET_MAC;
-        out.put((byte) option).put((byte) 1).put(mac.toBytes());
-        short checksum = (short) Checksum.ofIpv6Payload(out.array(), length);
+        message.put((byte) option).put((byte) 1).put(mac.toBytes());
+        return discovery(to, source, destination, message.array());
+    }
+
+    /** Any Neighbour Discovery message, given with a checksum of 0. */
+    byte[] discovery(MacAddress to, Address source, Address destination, byte[] message) {
+        ByteBuffer out =
+                ip(
+                                to,
+                                source,
+                                destination,
+                                Layout.ICMPV6,
+                                NETWORK_CONTROL,
+                                Layout.NDP_HOP_LIMIT,
+                                message.length)
+                        .put(message);
+        short checksum = (short) Checksum.ofIpv6Payload(out.array(), message.length);
         return out.putShort(Layout.ICMPV6_CHECKSUM, checksum).array();
     }
 
-    private ByteBuffer ipv6(
+    /** The headers, and room for a payload of this length. */
+    ByteBuffer ip(
             MacAddress to,
             Address source,
             Address destination,
             int protocol,
+            int trafficClass,
             int hopLimit,
             int length) {
-        return ethernet(to, Ethernet.TYPE_IPV6, Layout.IPV6_PAYLOAD + length)
-                .putInt(6 << 28 | TRAFFIC_CLASS << 20)
-                .putShort((short) length)
-                .put((byte) protocol)
-                .put((byte) hopLimit)
-                .put(source.octets())
-                .put(destination.octets());
-    }
-
-    private ByteBuffer ipv4(
-            MacAddress to, Address source, Address destination, int protocol, int ttl, int length) {
+        if (source.family() == Family.IPV6) {
+            return ethernet(to, Ethernet.TYPE_IPV6, Layout.IPV6_PAYLOAD + length)
+                    .putInt(6 << 28 | trafficClass << 20)
+                    .putShort((short) length)
+                    .put((byte) protocol)
+                    .put((byte) hopLimit)
+                    .put(source.octets())
+                    .put(destination.octets());
+        }
         int size = Layout.IPV4_MIN_END + length;
+        // Routers may have to cut what leaves the link, since we do not learn a path's MTU.
         ByteBuffer out =
                 ethernet(to, Ethernet.TYPE_IPV4, size)
-                        .putInt(0x45 << 24 | TRAFFIC_CLASS << 16 | (size - Layout.ETH_PAYLOAD))
-                        .putInt(DONT_FRAGMENT)
-                        .putInt(ttl << 24 | protocol << 16)
+                        .putInt(0x45 << 24 | trafficClass << 16 | (size - Layout.ETH_PAYLOAD))
+                        .putInt(
+                                hopLimit == 1
+                                        ? DONT_FRAGMENT
+                                        : ThreadLocalRandom.current().nextInt() << 16)
+                        .putInt(hopLimit << 24 | protocol << 16)
                         .put(source.octets())
                         .put(destination.octets());
-        return out.putShort(
-                Layout.IPV4_CHECKSUM,
-                (short) Checksum.ofIpv4Header(out.array(), Layout.IPV4_MIN_END));
+        Checksum.setIpv4Header(out, Layout.IPV4_MIN_END);
+        return out;
     }
 
     private ByteBuffer ethernet(MacAddress to, short type, int size) {

@@ -55,5 +55,19 @@ final class Layout {
     static final int NDP_TARGET_MAC = 2;
     static final int NDP_HOP_LIMIT = 255;
 
+    static final int ROUTER_SOLICITATION = 133;
+    static final int ROUTER_ADVERTISEMENT = 134;
+    static final int NDP_FLAGS = IPV6_PAYLOAD + 4;
+    static final int NDP_OVERRIDE = 0x20;
+
+    static final int ICMP = 1;
+    static final int TCP = 6;
+    static final int IPV6_FRAGMENT = 44;
+
+    /** Of ICMP's header, and of the part of any transport header that an error must quote. */
+    static final int ICMP_HEADER = 8;
+
+    static final int VLAN_TAG = 4;
+
     private Layout() {}
 }

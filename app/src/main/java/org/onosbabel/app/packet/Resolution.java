@@ -14,9 +14,13 @@ public final class Resolution {
 
     public final MacAddress senderMac;
 
-    Resolution(@Nullable Address asked, Address sender, MacAddress senderMac) {
+    /** Whether it may replace a MAC that is known (RFC 4861 section 7.2.5). */
+    public final boolean overrides;
+
+    Resolution(@Nullable Address asked, Address sender, MacAddress senderMac, boolean overrides) {
         this.asked = asked;
         this.sender = sender;
         this.senderMac = senderMac;
+        this.overrides = overrides;
     }
 }

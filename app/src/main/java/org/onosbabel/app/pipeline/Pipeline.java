@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 import org.onlab.packet.MacAddress;
 import org.onosbabel.app.config.Port;
 import org.onosbabel.app.config.Ports;
-import org.onosbabel.app.packet.Frame;
 import org.onosbabel.protocol.RouteKey;
 import org.onosbabel.protocol.Timers;
 import org.onosbabel.protocol.speaker.Forwarding;
@@ -86,9 +85,9 @@ public final class Pipeline {
     }
 
     public void setPorts(Ports ports) {
-        for (long number : List.copyOf(admission.keySet())) {
-            if (ports.get(number) == null) {
-                clear(admission.remove(number));
+        for (long id : List.copyOf(admission.keySet())) {
+            if (ports.get(id) == null) {
+                clear(admission.remove(id));
             }
         }
         fixed.set(rules.fixed(ports));
@@ -96,13 +95,13 @@ public final class Pipeline {
         for (Port port : ports.all()) {
             admission
                     .computeIfAbsent(
-                            port.number,
-                            number ->
+                            port.id,
+                            id ->
                                     new RuleSet(
                                             writer,
                                             owners,
                                             timers,
-                                            ok -> listener.portSettled(number, ok)))
+                                            ok -> listener.portSettled(id, ok)))
                     .set(rules.admit(port));
         }
     }
@@ -158,9 +157,9 @@ public final class Pipeline {
     }
 
     /** Stops one kind of punt from one port, for {@link #SHUTTER_TIME}. */
-    public void shut(Port port, Frame.Kind kind) {
+    public void shut(Ports ports, long number, Punt reason) {
         RuleSet shutters = reportingRefusals();
-        shutters.set(rules.shutters(port, kind));
+        shutters.set(rules.shutters(ports, number, reason));
         timers.create(() -> clear(shutters)).setAfter(SHUTTER_TIME);
     }
 

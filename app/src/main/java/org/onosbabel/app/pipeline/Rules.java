@@ -1,45 +1,32 @@
 package org.onosbabel.app.pipeline;
 
-import com.google.common.collect.ImmutableList;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.onlab.packet.Ethernet;
-import org.onlab.packet.ICMP6;
-import org.onlab.packet.IPv6;
-import org.onlab.packet.IpAddress;
-import org.onlab.packet.IpPrefix;
 import org.onlab.packet.MacAddress;
-import org.onlab.packet.TpPort;
 import org.onlab.packet.VlanId;
 import org.onosbabel.app.config.Port;
+import org.onosbabel.app.config.PortId;
 import org.onosbabel.app.config.Ports;
 import org.onosbabel.app.config.SwitchConfig;
 import org.onosbabel.app.config.Tables;
-import org.onosbabel.app.packet.Frame;
-import org.onosbabel.app.packet.Frames;
 import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.Family;
+import org.onosbabel.protocol.Martians;
 import org.onosbabel.protocol.Prefix;
 import org.onosbabel.protocol.RouteKey;
-import org.onosbabel.protocol.wire.Wire;
 import org.onosproject.core.ApplicationId;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.PortNumber;
 import org.onosproject.net.flow.DefaultFlowRule;
-import org.onosproject.net.flow.DefaultTrafficSelector;
 import org.onosproject.net.flow.DefaultTrafficTreatment;
 import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.flow.IndexTableId;
 import org.onosproject.net.flow.TrafficSelector;
 import org.onosproject.net.flow.TrafficTreatment;
-import org.onosproject.net.flow.criteria.Criteria;
-import org.onosproject.net.flow.criteria.Criterion;
-import org.onosproject.net.flow.criteria.IPCriterion;
 import org.onosproject.net.packet.PacketPriority;
 
 /** Makes every rule of one switch. All priorities are here; docs/architecture.md draws them. */
@@ -51,23 +38,26 @@ public final class Rules {
     private static final int ADMIT_SHUTTER = PacketPriority.CONTROL.priorityValue() + 1;
 
     // The route table. ONOS wants priorities above 0.
+    private static final int ROUTE_MISS = 10;
     private static final int ROUTE_BASE = 100;
+    private static final int ROUTE_LOCAL = 19_000;
     private static final int ROUTE_GUARD = 20_000;
 
-    // The next-hop table.
+    // The next-hop table. A shutter's priority is its own, so that no two share a rule.
     private static final int UNRESOLVED = 10;
-    private static final int UNRESOLVED_SHUTTER = 20;
+    private static final int HOST_SHUTTER = 11;
+    private static final int NO_ROUTE_PUNT = 12;
+    private static final int NO_ROUTE_SHUTTER = 13;
+    private static final int EXPIRED_SHUTTER = 14;
+    private static final int LOCAL_PUNT = 20;
+    private static final int LOCAL_SHUTTER = 21;
     private static final int RESOLVED = 30;
     private static final int TURN_BACK = 40;
 
-    /** Metadata from here on names a port's own link; below, a next-hop entry. */
-    private static final long CONNECTED = 1L << 32;
-
-    /** Destinations that a default route must not carry off the link. */
-    private static final ImmutableList<Prefix> UNROUTABLE =
-            Stream.of("fe80::/10", "ff00::/8", "169.254.0.0/16", "224.0.0.0/3")
-                    .map(Prefix::parse)
-                    .collect(ImmutableList.toImmutableList());
+    // Metadata. Next-hop entries count up from 1.
+    private static final long CONNECTED = 1L << 48;
+    private static final long LOCAL = 2L << 48;
+    private static final long NO_ROUTE = 3L << 48;
 
     private static final TrafficTreatment DROP = DefaultTrafficTreatment.emptyTreatment();
     private static final TrafficTreatment PUNT = DefaultTrafficTreatment.builder().punt().build();
@@ -82,17 +72,21 @@ public final class Rules {
         tables = config.tables;
     }
 
-    /** Sends IP packets for the router MAC on to the route table. */
+    /** Sends IP packets for the router MAC on to the route table, without their tag. */
     List<FlowRule> admit(Port port) {
+        TrafficTreatment.Builder route = DefaultTrafficTreatment.builder();
+        if (port.vlan != PortId.UNTAGGED) {
+            route.popVlan();
+        }
+        TrafficTreatment treatment = route.transition(tables.route).build();
         List<FlowRule> rules = new ArrayList<>();
-        TrafficTreatment route = DefaultTrafficTreatment.builder().transition(tables.route).build();
         for (Family family : Family.values()) {
             rules.add(
                     rule(
                             tables.admit,
                             ADMIT,
-                            from(port, ethType(family)).matchEthDst(port.mac),
-                            route));
+                            Matches.from(port, Matches.family(family)).matchEthDst(port.mac),
+                            treatment));
         }
         return rules;
     }
@@ -103,70 +97,101 @@ public final class Rules {
 
     /** The route that a rule is for, or null if it is another kind of rule. */
     @Nullable RouteKey keyOf(FlowRule rule) {
-        if (!rule.table().equals(IndexTableId.of(tables.route)) || rule.priority() == ROUTE_GUARD) {
-            return null;
-        }
-        TrafficSelector selector = rule.selector();
-        return selector.criteria().contains(Criteria.matchEthType(Ethernet.TYPE_IPV4))
-                ? RouteKey.of(
-                        prefix(selector.getCriterion(Criterion.Type.IPV4_DST), Family.IPV4),
-                        prefix(selector.getCriterion(Criterion.Type.IPV4_SRC), Family.IPV4))
-                : RouteKey.of(
-                        prefix(selector.getCriterion(Criterion.Type.IPV6_DST), Family.IPV6),
-                        prefix(selector.getCriterion(Criterion.Type.IPV6_SRC), Family.IPV6));
+        boolean route =
+                rule.table().equals(IndexTableId.of(tables.route))
+                        && rule.priority() >= ROUTE_BASE
+                        && rule.priority() < ROUTE_LOCAL;
+        return route ? Matches.keyOf(rule.selector()) : null;
     }
 
     /** All that the ports need besides admission: punts, and drops that outrank any route. */
     List<FlowRule> fixed(Ports ports) {
         List<FlowRule> rules = new ArrayList<>();
-        UNROUTABLE.forEach(prefix -> rules.add(guard(prefix)));
+        for (Prefix martian : Martians.PREFIXES) {
+            rules.add(rule(tables.route, ROUTE_GUARD, Matches.of(RouteKey.of(martian)), DROP));
+            rules.add(rule(tables.route, ROUTE_GUARD, Matches.sentBy(martian), DROP));
+        }
+        for (Address own : ports.addresses()) {
+            rules.add(rule(tables.route, ROUTE_LOCAL, Matches.to(own), toNextHop(LOCAL)));
+        }
+        for (Family family : Family.values()) {
+            rules.add(rule(tables.route, ROUTE_MISS, Matches.family(family), toNextHop(NO_ROUTE)));
+        }
+        rules.add(rule(tables.nextHop, LOCAL_PUNT, Matches.any().matchMetadata(LOCAL), PUNT));
+        rules.add(rule(tables.nextHop, NO_ROUTE_PUNT, Matches.any().matchMetadata(NO_ROUTE), PUNT));
         for (Port port : ports.all()) {
-            for (Frame.Kind kind : List.of(Frame.Kind.BABEL, Frame.Kind.RESOLUTION)) {
-                for (TrafficSelector.Builder selector : control(port, kind)) {
+            for (Punt reason : Punt.values()) {
+                for (TrafficSelector.Builder selector : Matches.control(port, reason)) {
                     rules.add(rule(tables.admit, ADMIT_CONTROL, selector, PUNT));
                 }
             }
-            port.addresses.keySet().forEach(address -> rules.add(guard(Prefix.host(address))));
             if (!port.subnets().isEmpty()) {
-                TrafficSelector.Builder link = selector().matchMetadata(connected(port.number));
-                rules.add(rule(tables.nextHop, UNRESOLVED, link, PUNT));
+                rules.add(
+                        rule(
+                                tables.nextHop,
+                                UNRESOLVED,
+                                Matches.any().matchMetadata(connected(port.id)),
+                                PUNT));
             }
         }
         return rules;
     }
 
     /** Drops what would otherwise be punted from this port. Forwarded traffic is untouched. */
-    List<FlowRule> shutters(Port port, Frame.Kind kind) {
-        if (kind == Frame.Kind.DATA) {
-            TrafficSelector.Builder ingress =
-                    selector().matchInPort(PortNumber.portNumber(port.number));
-            return List.of(rule(tables.nextHop, UNRESOLVED_SHUTTER, ingress, DROP));
+    List<FlowRule> shutters(Ports ports, long number, Punt reason) {
+        List<FlowRule> rules = new ArrayList<>();
+        for (Port port : ports.all()) {
+            if (port.number == number) {
+                for (TrafficSelector.Builder selector : Matches.control(port, reason)) {
+                    rules.add(rule(tables.admit, ADMIT_SHUTTER, selector, DROP));
+                }
+            }
         }
-        List<TrafficSelector.Builder> selectors = control(port, kind);
-        if (kind == Frame.Kind.RESOLUTION) {
-            selectors.add(from(port, Ethernet.TYPE_ARP));
+        TrafficSelector.Builder ingress = Matches.ingress(number);
+        switch (reason) {
+            case RESOLUTION:
+                rules.add(
+                        rule(
+                                tables.admit,
+                                ADMIT_SHUTTER,
+                                ingress.matchEthType(Ethernet.TYPE_ARP),
+                                DROP));
+                break;
+            case LOCAL:
+                rules.add(rule(tables.nextHop, LOCAL_SHUTTER, ingress.matchMetadata(LOCAL), DROP));
+                break;
+            case HOST:
+                rules.add(rule(tables.nextHop, HOST_SHUTTER, ingress, DROP));
+                break;
+            case NO_ROUTE:
+                rules.add(
+                        rule(
+                                tables.nextHop,
+                                NO_ROUTE_SHUTTER,
+                                ingress.matchMetadata(NO_ROUTE),
+                                DROP));
+                break;
+            case EXPIRED:
+                // It may have come for want of a route or a MAC: no rule can match a hop limit.
+                rules.add(rule(tables.nextHop, EXPIRED_SHUTTER, ingress, DROP));
+                break;
+            default:
+                break;
         }
-        return selectors.stream()
-                .map(selector -> rule(tables.admit, ADMIT_SHUTTER, selector, DROP))
-                .collect(Collectors.toList());
+        return rules;
     }
 
     /** Sends a route's packets to the next-hop entry with this id. */
     FlowRule route(RouteKey key, long id) {
-        return route(
-                key,
-                DefaultTrafficTreatment.builder()
-                        .writeMetadata(id, -1L)
-                        .transition(tables.nextHop)
-                        .build());
+        return route(key, toNextHop(id));
     }
 
     FlowRule dropRoute(RouteKey key) {
         return route(key, DROP);
     }
 
-    static long connected(long port) {
-        return CONNECTED | port;
+    static long connected(long portId) {
+        return CONNECTED | portId;
     }
 
     /**
@@ -175,11 +200,7 @@ public final class Rules {
     List<FlowRule> nextHop(long id, Family family, Port port, MacAddress mac) {
         List<FlowRule> rules = new ArrayList<>();
         for (Family carried : EnumSet.of(Family.IPV4, family)) {
-            rules.addAll(
-                    output(
-                            () -> selector().matchMetadata(id).matchEthType(ethType(carried)),
-                            port,
-                            mac));
+            rules.addAll(output(() -> Matches.family(carried).matchMetadata(id), port, mac));
         }
         return rules;
     }
@@ -189,18 +210,20 @@ public final class Rules {
      * outrank a longer or a source-specific route that ought to take its packets.
      */
     List<FlowRule> host(Address host, Port port, MacAddress mac) {
-        RouteKey key = RouteKey.of(Prefix.host(host));
-        return output(() -> match(key).matchMetadata(connected(port.number)), port, mac);
+        return output(() -> Matches.to(host).matchMetadata(connected(port.id)), port, mac);
     }
 
     /** Destination first (RFC 9079 section 4): no source length makes up for one bit of it. */
     private FlowRule route(RouteKey key, TrafficTreatment treatment) {
         int priority = ROUTE_BASE + 129 * key.destination().length() + key.source().length();
-        return rule(tables.route, priority, match(key), treatment);
+        return rule(tables.route, priority, Matches.of(key), treatment);
     }
 
-    private FlowRule guard(Prefix destination) {
-        return rule(tables.route, ROUTE_GUARD, match(RouteKey.of(destination)), DROP);
+    private TrafficTreatment toNextHop(long id) {
+        return DefaultTrafficTreatment.builder()
+                .writeMetadata(id, -1L)
+                .transition(tables.nextHop)
+                .build();
     }
 
     /** Two rules, since OpenFlow sends a packet back out of its ingress port only by IN_PORT. */
@@ -218,88 +241,12 @@ public final class Rules {
 
     private static TrafficTreatment send(Port port, MacAddress mac, PortNumber output) {
         // The hop limit goes first, so that an expired packet still shows who sent it.
-        return DefaultTrafficTreatment.builder()
-                .decNwTtl()
-                .setEthSrc(port.mac)
-                .setEthDst(mac)
-                .setOutput(output)
-                .build();
-    }
-
-    /** Only what is addressed to us. ARP comes by a packet request that applications share. */
-    private static List<TrafficSelector.Builder> control(Port port, Frame.Kind kind) {
-        List<TrafficSelector.Builder> selectors = new ArrayList<>();
-        Address babel = port.babelAddress();
-        if (kind == Frame.Kind.RESOLUTION) {
-            selectors.add(ndp(port, port.mac, ICMP6.NEIGHBOR_SOLICITATION));
-            selectors.add(ndp(port, port.mac, ICMP6.NEIGHBOR_ADVERTISEMENT));
-            Stream.concat(Stream.of(port.linkLocal), port.addresses.keySet().stream())
-                    .filter(address -> address.family() == Family.IPV6)
-                    .map(address -> Frames.macOfGroup(Frames.solicitedNodeGroup(address)))
-                    .distinct()
-                    .forEach(group -> selectors.add(ndp(port, group, ICMP6.NEIGHBOR_SOLICITATION)));
-        } else if (babel != null) {
-            for (Address destination : List.of(Wire.multicastGroup(babel.family()), babel)) {
-                selectors.add(
-                        from(port, match(RouteKey.of(Prefix.host(destination))))
-                                .matchIPProtocol(IPv6.PROTOCOL_UDP)
-                                .matchUdpDst(TpPort.tpPort(Wire.UDP_PORT)));
-            }
+        TrafficTreatment.Builder treatment =
+                DefaultTrafficTreatment.builder().decNwTtl().setEthSrc(port.mac).setEthDst(mac);
+        if (port.vlan != PortId.UNTAGGED) {
+            treatment.pushVlan().setVlanId(VlanId.vlanId((short) port.vlan));
         }
-
-        return selectors;
-    }
-
-    private static TrafficSelector.Builder ndp(Port port, MacAddress destination, byte type) {
-        return from(port, Ethernet.TYPE_IPV6)
-                .matchEthDst(destination)
-                .matchIPProtocol(IPv6.PROTOCOL_ICMP6)
-                .matchIcmpv6Type(type);
-    }
-
-    private static TrafficSelector.Builder from(Port port, short ethType) {
-        return from(port, selector().matchEthType(ethType));
-    }
-
-    private static TrafficSelector.Builder from(Port port, TrafficSelector.Builder selector) {
-        return selector.matchInPort(PortNumber.portNumber(port.number)).matchVlanId(VlanId.NONE);
-    }
-
-    /** A /0 is left out: the switch would not report it, and ONOS would not know its rule. */
-    private static TrafficSelector.Builder match(RouteKey key) {
-        boolean ipv4 = key.family() == Family.IPV4;
-        TrafficSelector.Builder selector = selector().matchEthType(ethType(key.family()));
-        if (key.destination().length() > 0) {
-            IpPrefix destination = ipPrefix(key.destination());
-            selector = ipv4 ? selector.matchIPDst(destination) : selector.matchIPv6Dst(destination);
-        }
-        if (key.isSourceSpecific()) {
-            IpPrefix source = ipPrefix(key.source());
-            selector = ipv4 ? selector.matchIPSrc(source) : selector.matchIPv6Src(source);
-        }
-        return selector;
-    }
-
-    private static TrafficSelector.Builder selector() {
-        return DefaultTrafficSelector.builder();
-    }
-
-    private static short ethType(Family family) {
-        return family == Family.IPV4 ? Ethernet.TYPE_IPV4 : Ethernet.TYPE_IPV6;
-    }
-
-    private static Prefix prefix(@Nullable Criterion criterion, Family family) {
-        if (criterion == null) {
-            return Prefix.all(family);
-        }
-        IpPrefix prefix = ((IPCriterion) criterion).ip();
-        return Prefix.of(Address.of(prefix.address().toOctets()), prefix.prefixLength());
-    }
-
-    private static IpPrefix ipPrefix(Prefix prefix) {
-        IpAddress.Version version =
-                prefix.family() == Family.IPV4 ? IpAddress.Version.INET : IpAddress.Version.INET6;
-        return IpPrefix.valueOf(version, prefix.address().octets(), prefix.length());
+        return treatment.setOutput(output).build();
     }
 
     private FlowRule rule(

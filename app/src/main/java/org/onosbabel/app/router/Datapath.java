@@ -5,4 +5,10 @@ import org.onosbabel.app.pipeline.FlowTables;
 /** A switch, as a router drives it. */
 public interface Datapath extends FlowTables {
     void emit(long port, byte[] frame);
+
+    /**
+     * Whether packets whose hop limit runs out are to come to the controller, where that can be
+     * asked.
+     */
+    void puntExpired(boolean wanted);
 }

@@ -10,26 +10,41 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 import org.onosbabel.app.config.Port;
+import org.onosbabel.app.config.PortId;
 import org.onosbabel.app.config.Ports;
 import org.onosbabel.app.packet.Frame;
+import org.onosbabel.app.packet.Frames;
 import org.onosbabel.app.pipeline.Pipeline;
+import org.onosbabel.app.pipeline.Punt;
+import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.Counters;
+import org.onosbabel.protocol.Martians;
+import org.onosbabel.protocol.Prefix;
+import org.onosbabel.protocol.speaker.Fabric;
 
 /**
- * Stands between ONOS's packet threads and a router's. It picks out the router's frames, and bounds
- * both their rate on each port and how many wait. Each kind has its own bounds, so that a flood of
- * data or ARP cannot starve Babel.
+ * Stands between other threads and a router's. It picks out the router's frames, and bounds both
+ * their rate on each port and how many wait. Each reason for a punt has its own bounds, so that a
+ * flood of data or ARP cannot starve Babel.
  */
-public final class Intake {
+public final class Intake implements Fabric.Mailbox {
     /** Frames a second from one port. */
-    private static final ImmutableMap<Frame.Kind, Integer> RATES =
-            ImmutableMap.of(
-                    Frame.Kind.BABEL, 5000, Frame.Kind.RESOLUTION, 1000, Frame.Kind.DATA, 200);
+    private static final ImmutableMap<Punt, Integer> RATES =
+            ImmutableMap.<Punt, Integer>builder()
+                    .put(Punt.BABEL, 5000)
+                    .put(Punt.RESOLUTION, 1000)
+                    .put(Punt.LOCAL, 200)
+                    .put(Punt.HOST, 200)
+                    .put(Punt.NO_ROUTE, 100)
+                    .put(Punt.EXPIRED, 100)
+                    .build();
 
     /** A queue holds this many seconds of one port's rate. */
     private static final int QUEUE_SECONDS = 4;
 
+    private static final int IN_MEMORY_PACKETS = 4096;
     private static final long WINDOW = 1000;
 
     /** One port's frames of one kind in the current second. */
@@ -54,7 +69,8 @@ public final class Intake {
     private final Executor routerThread;
     private final LongSupplier clock;
     private final Counters<RouterCounter> counters;
-    private final Map<Frame.Kind, Semaphore> room = new EnumMap<>(Frame.Kind.class);
+    private final Map<Punt, Semaphore> room = new EnumMap<>(Punt.class);
+    private final Semaphore roomInMemory = new Semaphore(IN_MEMORY_PACKETS);
     private final Map<List<Object>, Meter> meters = new ConcurrentHashMap<>();
     private volatile Ports ports = Ports.NONE;
 
@@ -68,7 +84,7 @@ public final class Intake {
         this.routerThread = routerThread;
         this.clock = clock;
         this.counters = counters;
-        RATES.forEach((kind, rate) -> room.put(kind, new Semaphore(QUEUE_SECONDS * rate)));
+        RATES.forEach((reason, rate) -> room.put(reason, new Semaphore(QUEUE_SECONDS * rate)));
     }
 
     public void setPorts(Ports next) {
@@ -81,49 +97,96 @@ public final class Intake {
      */
     public boolean offer(long number, Frame frame) {
         Ports current = ports;
-        Port port = current.get(number);
-        if (port == null || frame.kind() == Frame.Kind.OTHER) {
+        Port port = current.get(PortId.of(number, frame.vlan()));
+        Punt reason = reasonFor(current, number, port, frame);
+        if (reason == null) {
             return false;
         }
-        boolean ours = isOurs(current, port, frame);
-        // Another's ARP may still tell us a next hop's MAC.
-        if (ours || frame.kind() == Frame.Kind.RESOLUTION) {
-            enqueue(number, frame);
+        enqueue(number, reason, frame);
+        if (frame.kind() == Frame.Kind.RESOLUTION && port != null) {
+            // Another's ARP may tell us a MAC, and is still not ours.
+            return frame.destinationMac().equals(port.mac) || port.owns(frame.target());
         }
-        return ours;
+        // Another application may serve a port, such as DHCP's, on one of our addresses.
+        return reason != Punt.LOCAL;
     }
 
-    private static boolean isOurs(Ports ports, Port port, Frame frame) {
-        boolean toRouterMac = frame.destinationMac().equals(port.mac);
+    @Override
+    public void post(long interfaceId, Address source, byte[] packet) {
+        enqueue(roomInMemory, () -> router.receiveInMemory(interfaceId, source, packet));
+    }
+
+    /** Null if the frame is no concern of ours. */
+    private static @Nullable Punt reasonFor(
+            Ports ports, long number, @Nullable Port port, Frame frame) {
+        if (port != null && isControl(port, frame)) {
+            return frame.kind() == Frame.Kind.BABEL ? Punt.BABEL : Punt.RESOLUTION;
+        }
+        if (!frame.isIp()) {
+            return null;
+        }
+        Address destination = frame.destination();
+        if (port != null && frame.destinationMac().equals(Frames.macOfGroup(Frames.ALL_ROUTERS))) {
+            return Punt.LOCAL;
+        }
+        // Admission takes the tag off, so an untagged frame may be from any VLAN.
+        boolean toRouter =
+                frame.vlan() == PortId.UNTAGGED
+                        ? ports.isRouterMac(number, frame.destinationMac())
+                        : port != null && port.mac.equals(frame.destinationMac());
+        if (!toRouter) {
+            return null;
+        }
+        if (ports.addresses().contains(destination)
+                || Martians.contains(Prefix.host(destination))
+                || frame.source().isLinkLocal()) {
+            return Punt.LOCAL;
+        }
+        return frame.hopLimit() <= 1
+                ? Punt.EXPIRED
+                : ports.isConnected(destination) ? Punt.HOST : Punt.NO_ROUTE;
+    }
+
+    private static boolean isControl(Port port, Frame frame) {
         switch (frame.kind()) {
             case BABEL:
                 return port.babelAddress() != null
                         && frame.destination().family() == port.config.options.transport
                         && (!frame.destination().isUnicast() || port.owns(frame.destination()));
             case RESOLUTION:
-                return toRouterMac || port.owns(frame.target());
+                return true;
+            case ROUTER_SOLICITATION:
+                return port.config.routerAdvertisements;
             default:
-                return toRouterMac && ports.ofHost(frame.destination()) != null;
+                return false;
         }
     }
 
-    private void enqueue(long number, Frame frame) {
-        Frame.Kind kind = frame.kind();
-        int rate = requireNonNull(RATES.get(kind));
-        Meter meter = meters.computeIfAbsent(List.of(number, kind), key -> new Meter());
+    private void enqueue(long number, Punt reason, Frame frame) {
+        int rate = requireNonNull(RATES.get(reason));
+        Meter meter = meters.computeIfAbsent(List.of(number, reason), key -> new Meter());
         long now = clock.getAsLong();
         int count = meter.count(now, rate);
-        Semaphore queue = requireNonNull(room.get(kind));
         if (count == rate + 1) {
-            routerThread.execute(() -> router.shut(number, kind));
-        } else if (count > rate || !queue.tryAcquire()) {
+            routerThread.execute(() -> router.shut(number, reason));
+        } else if (count > rate) {
             counters.increment(RouterCounter.FRAMES_SHED);
         } else {
+            enqueue(
+                    requireNonNull(room.get(reason)),
+                    () -> router.receive(number, reason, frame, now));
+        }
+    }
+
+    private void enqueue(Semaphore queue, Runnable task) {
+        if (queue.tryAcquire()) {
             routerThread.execute(
                     () -> {
                         queue.release();
-                        router.receive(number, frame, now);
+                        task.run();
                     });
+        } else {
+            counters.increment(RouterCounter.FRAMES_SHED);
         }
     }
 }

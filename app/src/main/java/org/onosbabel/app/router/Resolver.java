@@ -6,20 +6,21 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.onlab.packet.MacAddress;
-import org.onosbabel.app.packet.Frame;
+import org.onosbabel.app.config.Port;
+import org.onosbabel.app.packet.Datagram;
+import org.onosbabel.app.packet.Frames;
+import org.onosbabel.app.packet.Resolution;
+import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.Counters;
 import org.onosbabel.protocol.Timers;
 import org.onosbabel.protocol.speaker.NextHop;
 
 /** Finds the MACs of next hops and hosts with ARP and Neighbour Discovery, and keeps them fresh. */
 final class Resolver {
-    /** What the resolver needs done. */
+    /** Hears what the resolver finds. */
     interface Listener {
-        void ask(NextHop target);
-
         void nextHopResolved(NextHop nextHop, MacAddress mac);
 
         void nextHopLost(NextHop nextHop);
@@ -28,26 +29,29 @@ final class Resolver {
 
         void hostLost(NextHop host);
 
-        void deliver(NextHop host, MacAddress mac, Frame packet);
+        /** The packet's host did not answer. */
+        void undeliverable(Datagram packet);
     }
 
     // RFC 4861 section 10.
-    private static final long REACHABLE_TIME = 30_000;
     private static final long RETRANS_TIME = 1000;
     private static final int MAX_QUESTIONS = 3;
 
     /** Hosts are taken on only while there are fewer entries than this. */
     private static final int MAX_ENTRIES = 8192;
 
-    private static final int MAX_WAITING_PACKETS = 3;
+    private static final int MAX_WAITING_PACKETS = 8;
 
     /** An address that is a next hop, a host with traffic, or both. */
     private final class Entry {
         final NextHop target;
         final Timers.Timer timer = timers.create(() -> ask(this));
-        final List<Frame> waiting = new ArrayList<>(0);
+        final List<Datagram> waiting = new ArrayList<>(0);
         @Nullable MacAddress mac;
         boolean nextHop;
+
+        /** No Hello vouches for it, so it is asked as often as one would come. */
+        boolean closelyWatched;
 
         /** Whether the listener has the next hop's present MAC. */
         boolean reported;
@@ -61,12 +65,14 @@ final class Resolver {
     }
 
     private final Timers timers;
+    private final Links links;
     private final Listener listener;
     private final Counters<RouterCounter> counters;
     private final Map<NextHop, Entry> entries = new HashMap<>();
 
-    Resolver(Timers timers, Listener listener, Counters<RouterCounter> counters) {
+    Resolver(Timers timers, Links links, Listener listener, Counters<RouterCounter> counters) {
         this.timers = timers;
+        this.links = links;
         this.listener = listener;
         this.counters = counters;
     }
@@ -80,8 +86,12 @@ final class Resolver {
             entry.timer.setWithin(0);
         } else {
             entry.timer.setAfter(RETRANS_TIME);
-            timers.create(() -> learn(nextHop, heard)).setAfter(0);
+            timers.create(() -> learn(nextHop, heard, true)).setAfter(0);
         }
+    }
+
+    void setCloselyWatched(NextHop nextHop, boolean closely) {
+        requireNonNull(entries.get(nextHop)).closelyWatched = closely;
     }
 
     void unwatch(NextHop nextHop) {
@@ -90,35 +100,67 @@ final class Resolver {
         removeIfUnused(entry);
     }
 
-    boolean isResolved(NextHop target) {
+    @Nullable MacAddress macOf(NextHop target) {
         Entry entry = entries.get(target);
-        return entry != null && entry.mac != null;
+        return entry == null ? null : entry.mac;
+    }
+
+    /** Takes ARP or NDP from the link, and answers a question about the port's addresses. */
+    void receive(Port port, Resolution message) {
+        NextHop sender = new NextHop(port.id, message.sender);
+        boolean forUs = message.asked != null && port.owns(message.asked);
+        if (forUs) {
+            links.emit(port, new Frames(port.mac).answer(message));
+        }
+        Entry known = entries.get(sender);
+        if (known == null
+                || known.mac == null
+                || message.overrides
+                || message.senderMac.equals(known.mac)) {
+            // A gateway that asks has not shown that it hears us.
+            learn(
+                    sender,
+                    message.senderMac,
+                    message.asked == null || known == null || !known.closelyWatched);
+        }
+        if (forUs && isHost(sender)) {
+            // It is about to send, and the answers need not wait, or compete with a scan.
+            if (known == null && entries.size() < MAX_ENTRIES) {
+                entries.put(sender, new Entry(sender));
+                learn(sender, message.senderMac, true);
+            }
+            Entry entry = entries.get(sender);
+            if (entry != null) {
+                becomeHost(entry);
+            }
+        }
     }
 
     /** Takes evidence of an address's MAC. Addresses that nobody needs are not kept. */
-    void learn(NextHop target, MacAddress mac) {
+    void learn(NextHop target, MacAddress mac, boolean alive) {
         Entry entry = entries.get(target);
-        if (entry == null) {
+        if (entry == null || (!alive && entry.mac == null)) {
             return;
         }
         boolean changed = !mac.equals(entry.mac);
-
         entry.mac = mac;
-        entry.unanswered = 0;
-        entry.timer.setAfter(REACHABLE_TIME);
+        if (alive) {
+            entry.unanswered = 0;
+            entry.timer.setAfter(reachableTime(entry));
+        }
         if (entry.nextHop && (changed || !entry.reported)) {
             entry.reported = true;
             listener.nextHopResolved(target, mac);
         }
         if (entry.host && changed) {
             listener.hostResolved(target, mac);
-            entry.waiting.forEach(packet -> listener.deliver(target, mac, packet));
+            entry.waiting.forEach(packet -> emit(target, mac, packet));
             entry.waiting.clear();
         }
     }
 
     /** Takes a packet that the switch had no MAC for. */
-    void deliver(NextHop host, Frame packet) {
+    void deliver(NextHop host, Datagram packet) {
         Entry entry = entries.get(host);
         if (entry == null) {
             if (entries.size() >= MAX_ENTRIES) {
@@ -129,14 +171,9 @@ final class Resolver {
             entries.put(host, entry);
             ask(entry);
         }
-        boolean wasHost = entry.host;
-        entry.host = true;
-        MacAddress mac = entry.mac;
-        if (mac != null) {
-            if (!wasHost) {
-                listener.hostResolved(host, mac);
-            }
-            listener.deliver(host, mac, packet);
+        becomeHost(entry);
+        if (entry.mac != null) {
+            emit(host, entry.mac, packet);
         } else if (entry.waiting.size() < MAX_WAITING_PACKETS) {
             entry.waiting.add(packet);
         } else {
@@ -156,9 +193,9 @@ final class Resolver {
     }
 
     /** Forgets the hosts that no longer belong where they were found. */
-    void retainHosts(Predicate<NextHop> connected) {
+    void dropStrayHosts() {
         for (Entry entry : List.copyOf(entries.values())) {
-            if (entry.host && !connected.test(entry.target)) {
+            if (entry.host && !isHost(entry.target)) {
                 dropHost(entry);
             }
         }
@@ -169,15 +206,59 @@ final class Resolver {
         entries.clear();
     }
 
+    private boolean isHost(NextHop target) {
+        Port port = links.ports().ofHost(target.address());
+        return port != null && port.id == target.interfaceId();
+    }
+
+    private void becomeHost(Entry entry) {
+        boolean isNew = !entry.host;
+        entry.host = true;
+        if (isNew && entry.mac != null) {
+            listener.hostResolved(entry.target, entry.mac);
+        }
+    }
+
+    private void emit(NextHop host, MacAddress mac, Datagram packet) {
+        links.onPort(host.interfaceId(), port -> links.emit(port, mac, packet));
+    }
+
+    private long reachableTime(Entry entry) {
+        Port port = links.ports().get(entry.target.interfaceId());
+        if (port == null) {
+            return RETRANS_TIME;
+        }
+        long helloInterval = 10L * port.config.options.helloInterval;
+        return entry.closelyWatched
+                ? Math.min(helloInterval, port.config.reachableTime)
+                : port.config.reachableTime;
+    }
+
     private void ask(Entry entry) {
-        entry.timer.setAfter(RETRANS_TIME);
+        entry.timer.setAfter(
+                entry.mac == null ? RETRANS_TIME : Math.min(RETRANS_TIME, reachableTime(entry)));
+        if (!links.isConnected()) {
+            return; // It could not answer a question that never leaves.
+        }
         if (entry.unanswered >= MAX_QUESTIONS) {
             entry.unanswered = 0;
             lose(entry);
-        } else {
-            entry.unanswered++;
-            listener.ask(entry.target);
+            return;
         }
+        // Only the first goes to the MAC that we know, so that the others find a new one.
+        MacAddress known = entry.unanswered++ == 0 ? entry.mac : null;
+        Address target = entry.target.address();
+        links.onPort(
+                entry.target.interfaceId(),
+                port -> {
+                    Frames frames = new Frames(port.mac);
+                    Address source = port.sourceFor(target);
+                    links.emit(
+                            port,
+                            known == null
+                                    ? frames.question(source, target)
+                                    : frames.probe(source, target, known));
+                });
     }
 
     private void lose(Entry entry) {
@@ -192,11 +273,12 @@ final class Resolver {
     }
 
     private void dropHost(Entry entry) {
+        List<Datagram> waiting = List.copyOf(entry.waiting);
         entry.host = false;
-        entry.waiting.forEach(packet -> counters.increment(RouterCounter.PACKETS_UNRESOLVED));
         entry.waiting.clear();
         listener.hostLost(entry.target);
         removeIfUnused(entry);
+        waiting.forEach(listener::undeliverable);
     }
 
     private void removeIfUnused(Entry entry) {

@@ -2,31 +2,34 @@ package org.onosbabel.app.router;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.cache.Cache;
-import com.google.common.cache.CacheBuilder;
 import io.netty.buffer.ByteBuf;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import java.util.function.Consumer;
+import java.util.Random;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.onlab.packet.MacAddress;
 import org.onosbabel.app.config.Port;
+import org.onosbabel.app.config.PortId;
 import org.onosbabel.app.config.Ports;
+import org.onosbabel.app.config.SwitchConfig;
 import org.onosbabel.app.packet.BadFrameException;
+import org.onosbabel.app.packet.Datagram;
 import org.onosbabel.app.packet.Frame;
 import org.onosbabel.app.packet.Frames;
-import org.onosbabel.app.packet.Resolution;
 import org.onosbabel.app.pipeline.Pipeline;
+import org.onosbabel.app.pipeline.Punt;
 import org.onosbabel.app.pipeline.Rules;
 import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.Counters;
-import org.onosbabel.protocol.Prefix;
 import org.onosbabel.protocol.RouteKey;
 import org.onosbabel.protocol.Timers;
-import org.onosbabel.protocol.policy.Filters;
 import org.onosbabel.protocol.speaker.Effects;
+import org.onosbabel.protocol.speaker.Fabric;
 import org.onosbabel.protocol.speaker.Forwarding;
 import org.onosbabel.protocol.speaker.NextHop;
 import org.onosbabel.protocol.speaker.Speaker;
@@ -35,19 +38,22 @@ import org.onosproject.net.flow.FlowRule;
 
 /** One switch's router. Its methods and its timers all run on one thread. */
 public final class Router {
-    /** Babel neighbours whose MAC is remembered from their packets. */
-    private static final int MAX_SPEAKERS = 4096;
-
     private final Datapath datapath;
     private final RouterLog log;
     private final Runnable onSeqnoIncrement;
+    private final Links links;
     private final Speaker speaker;
     private final Pipeline pipeline;
     private final Resolver resolver;
-    private final Cache<NextHop, MacAddress> speakers =
-            CacheBuilder.newBuilder().concurrencyLevel(1).maximumSize(MAX_SPEAKERS).build();
-    private Ports ports = Ports.NONE;
-    private boolean connected;
+    private final NextHops nextHops;
+    private final Origins origins;
+    private final SlowPath slowPath;
+    private final RouterAdvertisers advertisers;
+    private final Timers.Timer expiryShutter;
+
+    /** The addresses on each port that its link has been told of. */
+    private final Map<Long, Set<Address>> announced = new HashMap<>();
+
     private @Nullable Runnable whenStopped;
 
     /** A router with no ports, whose switch is not connected yet. */
@@ -61,22 +67,33 @@ public final class Router {
         this.datapath = datapath;
         this.log = log;
         this.onSeqnoIncrement = onSeqnoIncrement;
+        links = new Links(datapath);
         speaker = newSpeaker.apply(new SpeakerEffects());
         pipeline = new Pipeline(rules, datapath, timers, new SwitchAnswers());
-        resolver = new Resolver(timers, new Resolutions(), log.counters());
+        resolver = new Resolver(timers, links, new Resolutions(), log.counters());
+        nextHops = new NextHops(pipeline, resolver, links, this::setReachable);
+        origins = new Origins(speaker, nextHops, links, timers);
+        slowPath = new SlowPath(links, speaker, resolver, log.counters());
+        advertisers = new RouterAdvertisers(links, timers, new Random());
+        expiryShutter = timers.create(this::askForExpired);
     }
 
     public Counters<SpeakerCounter> speakerCounters() {
         return speaker.counters();
     }
 
+    public void join(Fabric fabric, Fabric.Mailbox mailbox) {
+        speaker.join(fabric, mailbox);
+    }
+
     /** The switch has connected, perhaps with empty or stale tables. */
     public void connect() {
-        connected = false;
+        links.setConnected(false);
         pipeline.rewrite(
                 () -> {
-                    connected = true;
+                    links.setConnected(true);
                     speaker.reinstall();
+                    advertisers.connected();
                 });
     }
 
@@ -87,71 +104,59 @@ public final class Router {
 
     /** The speaker lives on, so that it keeps its feasibility distances, but it is not heard. */
     public void disconnect() {
-        connected = false;
+        links.setConnected(false);
         pipeline.suspend();
     }
 
-    public void setFilters(Filters filters) {
-        speaker.setFilters(filters);
+    /** Takes all that the configuration holds besides the ports. */
+    public void configure(SwitchConfig config) {
+        speaker.setFilters(config.filters);
+        origins.setRoutes(config.routes);
     }
 
     /** Applies what differs from the last call, and disturbs nothing else. */
     public void setPorts(Ports next) {
-        Ports previous = ports;
+        Ports previous = links.ports();
         List<Long> changedLinks = new ArrayList<>();
         for (Port old : previous.all()) {
-            Port port = next.get(old.number);
+            Port port = next.get(old.id);
             boolean sameLink = port != null && port.mac.equals(old.mac);
             if (!sameLink
                     || !Objects.equals(requireNonNull(port).babelAddress(), old.babelAddress())) {
-                speaker.removeInterface(old.number); // It takes leave through the old port.
+                speaker.removeInterface(old.id); // It takes leave through the old port.
             }
             if (!sameLink) {
-                changedLinks.add(old.number);
+                changedLinks.add(old.id);
+                announced.remove(old.id);
             }
         }
-        ports = next;
+        links.setPorts(next);
         pipeline.setPorts(next);
         for (Port port : next.all()) {
-            if (previous.get(port.number) == null) {
-                changedLinks.add(port.number);
+            if (previous.get(port.id) == null) {
+                changedLinks.add(port.id);
             }
         }
         changedLinks.forEach(resolver::reset);
-        resolver.retainHosts(host -> host.equals(hostOf(host.address())));
-
-        for (Prefix subnet : previous.subnets().keySet()) {
-            if (!next.subnets().containsKey(subnet)) {
-                speaker.withdraw(RouteKey.of(subnet));
-            }
-        }
-        next.subnets()
-                .forEach(
-                        (subnet, port) ->
-                                speaker.originate(
-                                        RouteKey.of(subnet), 0, Forwarding.connected(port.number)));
+        resolver.dropStrayHosts();
+        origins.update();
         next.all().forEach(this::speakIfReady);
+        advertisers.update(pipeline::isAdmitted);
     }
 
     /** Takes a packet-in that {@link Intake} has let through. */
-    public void receive(long number, Frame frame, long arrivedAt) {
-        Port port = ports.get(number);
-        if (port == null || whenStopped != null) {
+    void receive(long number, Punt reason, Frame frame, long arrivedAt) {
+        Port port = links.ports().get(PortId.of(number, frame.vlan()));
+        if (whenStopped != null) {
             return;
         }
         try {
-            switch (frame.kind()) {
-                case BABEL:
-                    receiveBabel(port, frame, arrivedAt);
-                    break;
-                case RESOLUTION:
-                    receiveResolution(port, frame.resolution());
-                    break;
-                default:
-                    NextHop host = hostOf(frame.destination());
-                    if (host != null) {
-                        resolver.deliver(host, frame);
-                    }
+            if (reason == Punt.LOCAL) {
+                slowPath.receiveLocal(port, frame);
+            } else if (reason != Punt.BABEL && reason != Punt.RESOLUTION) {
+                slowPath.receiveInTransit(frame);
+            } else if (port != null) {
+                receiveControl(port, frame, arrivedAt);
             }
         } catch (BadFrameException e) {
             log.warn(
@@ -160,22 +165,40 @@ public final class Router {
         }
     }
 
+    void receiveInMemory(long portId, Address source, byte[] packet) {
+        speaker.receiveInMemory(portId, source, packet);
+    }
+
     /** A port has sent too many frames of one kind to the controller. */
-    public void shut(long number, Frame.Kind kind) {
-        Port port = ports.get(number);
-        if (port != null && whenStopped == null) {
-            log.warn(
-                    RouterCounter.FRAMES_SHED, "port " + number + " is over its limit for " + kind);
-            pipeline.shut(port, kind);
+    void shut(long number, Punt reason) {
+        if (whenStopped != null) {
+            return;
+        }
+        log.warn(RouterCounter.FRAMES_SHED, "port " + number + " is over its limit for " + reason);
+        pipeline.shut(links.ports(), number, reason);
+        if (reason == Punt.EXPIRED) {
+            expiryShutter.setAfter(Pipeline.SHUTTER_TIME);
+            askForExpired();
+        }
+    }
+
+    /** Tells the switch again whether to punt expired packets. A new connection has forgotten. */
+    private void askForExpired() {
+        if (links.isConnected()) {
+            datapath.puntExpired(whenStopped == null && !expiryShutter.isSet());
         }
     }
 
     /** Retracts our routes, then removes our rules. */
     public void stop(Runnable done) {
         whenStopped = done;
+        advertisers.stop();
+        origins.stop();
         speaker.stop();
         resolver.stop();
-        if (connected) {
+        expiryShutter.cancel();
+        askForExpired();
+        if (links.isConnected()) {
             pipeline.removeAll(done);
         } else {
             pipeline.suspend();
@@ -185,87 +208,69 @@ public final class Router {
 
     /** A port draws traffic as soon as it speaks, so the switch must admit that traffic first. */
     private void speakIfReady(Port port) {
-        if (port.babelAddress() != null && pipeline.isAdmitted(port.number)) {
-            speaker.setInterface(port.number, port.linkLocal, port.ipv4(), port.config.options);
+        if (!pipeline.isAdmitted(port.id)) {
+            return;
+        }
+        if (port.babelAddress() != null) {
+            speaker.setInterface(port.id, port.linkLocal, port.ipv4(), port.config.options);
+        }
+        // Its hosts may still have the MAC of the router that the switch replaces.
+        Set<Address> before = announced.put(port.id, port.addresses.keySet());
+        for (Address address : port.addresses.keySet()) {
+            if (before == null || !before.contains(address)) {
+                links.emit(port, new Frames(port.mac).announcement(address));
+            }
         }
     }
 
-    private void receiveBabel(Port port, Frame frame, long arrivedAt) throws BadFrameException {
-        ByteBuf packet = frame.babelPacket(port::isOnLink);
-        NextHop sender = new NextHop(port.number, frame.source());
-        speakers.put(sender, frame.sourceMac());
-        if (learnsFromBabel(port.number)) {
-            resolver.learn(sender, frame.sourceMac());
-        }
-        speaker.receive(port.number, frame.source(), frame.destination(), packet, arrivedAt);
-    }
-
-    /** Where there are keys, a forged or replayed packet must not give a next hop its MAC. */
-    private boolean learnsFromBabel(long number) {
-        Port port = ports.get(number);
-        return port != null && port.config.options.keys.isEmpty();
-    }
-
-    private void receiveResolution(Port port, Resolution message) {
-        resolver.learn(new NextHop(port.number, message.sender), message.senderMac);
-        if (message.asked != null && port.owns(message.asked)) {
-            emit(port, new Frames(port.mac).answer(message));
+    private void receiveControl(Port port, Frame frame, long arrivedAt) throws BadFrameException {
+        if (frame.kind() == Frame.Kind.BABEL) {
+            ByteBuf packet = frame.babelPacket(port::isOnLink);
+            nextHops.heardBabel(new NextHop(port.id, frame.source()), frame.sourceMac());
+            speaker.receive(port.id, frame.source(), frame.destination(), packet, arrivedAt);
+        } else if (frame.kind() == Frame.Kind.RESOLUTION) {
+            resolver.receive(port, frame.resolution());
+        } else {
+            advertisers.solicited(port, frame);
         }
     }
 
-    private @Nullable NextHop hostOf(Address address) {
-        Port port = ports.ofHost(address);
-        return port == null ? null : new NextHop(port.number, address);
-    }
-
-    /** Runs the action unless the port has gone since the speaker or the resolver last heard. */
-    private void onPort(long number, Consumer<Port> action) {
-        Port port = ports.get(number);
-        if (port != null) {
-            action.accept(port);
-        }
-    }
-
-    private void emit(Port port, byte @Nullable [] frame) {
-        if (connected && frame != null) {
-            datapath.emit(port.number, frame);
-        }
+    private void setReachable(NextHop nextHop, boolean reachable) {
+        speaker.setReachable(nextHop, reachable);
+        origins.reachabilityChanged(nextHop);
     }
 
     private final class SpeakerEffects implements Effects {
         @Override
-        public void send(long number, Address destination, byte[] packet) {
+        public void send(long portId, Address destination, byte[] packet) {
             MacAddress mac =
                     destination.isUnicast()
-                            ? speakers.getIfPresent(new NextHop(number, destination))
+                            ? nextHops.macOfSpeaker(new NextHop(portId, destination))
                             : Frames.macOfGroup(destination);
-            Port port = ports.get(number);
+            Port port = links.ports().get(portId);
             Address source = port == null ? null : port.babelAddress();
             if (port != null
                     && source != null
                     && source.family() == destination.family()
                     && mac != null) {
-                emit(port, new Frames(port.mac).babel(source, mac, destination, packet));
+                links.emit(port, new Frames(port.mac).babel(source, mac, destination, packet));
             }
         }
 
         @Override
         public void forward(RouteKey key, Forwarding forwarding) {
             pipeline.setRoute(key, forwarding);
+            advertisers.routeChanged(key, forwarding);
         }
 
         @Override
         public void watch(NextHop nextHop) {
-            pipeline.addNextHop(nextHop);
-            resolver.watch(
-                    nextHop,
-                    learnsFromBabel(nextHop.interfaceId()) ? speakers.getIfPresent(nextHop) : null);
+            nextHops.watch(nextHop, NextHops.User.SPEAKER);
         }
 
         @Override
         public void unwatch(NextHop nextHop) {
-            resolver.unwatch(nextHop);
-            pipeline.removeNextHop(nextHop);
+            nextHops.unwatch(nextHop, NextHops.User.SPEAKER);
         }
 
         @Override
@@ -274,12 +279,12 @@ public final class Router {
         }
 
         @Override
-        public void adjacencyChanged(long number, Address neighbour, boolean up) {
+        public void adjacencyChanged(long portId, Address neighbour, boolean up) {
             log.info(
                     "neighbour "
                             + neighbour
                             + " on port "
-                            + number
+                            + PortId.name(portId)
                             + " is "
                             + (up ? "up" : "down"));
         }
@@ -287,34 +292,18 @@ public final class Router {
 
     private final class Resolutions implements Resolver.Listener {
         @Override
-        public void ask(NextHop target) {
-            Address address = target.address();
-            onPort(
-                    target.interfaceId(),
-                    port ->
-                            emit(
-                                    port,
-                                    new Frames(port.mac)
-                                            .question(port.sourceFor(address), address)));
-        }
-
-        @Override
         public void nextHopResolved(NextHop nextHop, MacAddress mac) {
-            Port port = ports.get(nextHop.interfaceId());
-            if (port != null && pipeline.setNextHop(nextHop, port, mac)) {
-                speaker.setReachable(nextHop, true);
-            }
+            nextHops.resolved(nextHop, mac);
         }
 
         @Override
         public void nextHopLost(NextHop nextHop) {
-            // Its entry stays, and may still carry traffic while its routes move.
-            speaker.setReachable(nextHop, false);
+            nextHops.lost(nextHop);
         }
 
         @Override
         public void hostResolved(NextHop host, MacAddress mac) {
-            onPort(host.interfaceId(), port -> pipeline.setHost(host, port, mac));
+            links.onPort(host.interfaceId(), port -> pipeline.setHost(host, port, mac));
         }
 
         @Override
@@ -323,8 +312,8 @@ public final class Router {
         }
 
         @Override
-        public void deliver(NextHop host, MacAddress mac, Frame packet) {
-            onPort(host.interfaceId(), port -> emit(port, packet.forwarded(port.mac, mac)));
+        public void undeliverable(Datagram packet) {
+            slowPath.undeliverable(packet);
         }
     }
 
@@ -344,16 +333,19 @@ public final class Router {
             if (!confirmed) {
                 refused("the next hop " + nextHop);
             }
-            speaker.setReachable(nextHop, confirmed && resolver.isResolved(nextHop));
+            nextHops.settled(nextHop, confirmed);
         }
 
         @Override
-        public void portSettled(long number, boolean confirmed) {
+        public void portSettled(long portId, boolean confirmed) {
             if (confirmed) {
-                onPort(number, Router.this::speakIfReady);
+                links.onPort(portId, Router.this::speakIfReady);
+                advertisers.update(pipeline::isAdmitted);
+                // Not sooner: ONOS drops what is sent to a connection before its role is set.
+                askForExpired();
             } else {
-                refused("the admission of port " + number);
-                speaker.removeInterface(number);
+                refused("the admission of port " + PortId.name(portId));
+                speaker.removeInterface(portId);
             }
         }
 

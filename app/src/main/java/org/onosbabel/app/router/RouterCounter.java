@@ -2,12 +2,16 @@ package org.onosbabel.app.router;
 
 /** What a router counts, beside its speaker. */
 public enum RouterCounter {
-    /** Babel, ARP or NDP frames that failed a check below the Babel layer. */
+    /** Frames for us that failed a check below the Babel layer. */
     FRAMES_MALFORMED,
     /** Packet-ins dropped for being over a port's rate, or for a full queue. */
     FRAMES_SHED,
     /** Packets for a host that did not answer, or that there was no room to wait for. */
     PACKETS_UNRESOLVED,
+    ECHO_REPLIES_SENT,
+    ICMP_ERRORS_SENT,
+    /** Replies and errors with no route back, or no address to be sent from. */
+    ICMP_UNDELIVERABLE,
     RULES_REFUSED,
     STORE_ERRORS,
     /** Exceptions caught on the router's thread. Each is a bug. */

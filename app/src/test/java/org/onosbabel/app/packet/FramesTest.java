@@ -72,26 +72,23 @@ class FramesTest {
     }
 
     @Test
-    void aForwardedIpv4PacketKeepsARightHeaderChecksum() {
+    void aForwardedIpv4PacketKeepsARightHeaderChecksum() throws Exception {
         for (int host = 0; host < 0x10000; host++) {
             Address source = Address.of(new byte[] {10, 0, (byte) (host >> 8), (byte) host});
             byte[] frame = Packets.udp(OURS, source, Address.parse("192.0.2.1"), 64, 9);
             if (remainder(frame, 14, 34, 0) == 0) {
-                byte[] forwarded = new Frame(frame).forwarded(OURS, THEIRS);
+                byte[] forwarded = new Frame(frame).datagram().frames(OURS, THEIRS, 1500).get(0);
                 assertThat(remainder(forwarded, 14, 34, 0)).isZero();
                 assertThat(forwarded[22]).isEqualTo((byte) 63);
             }
         }
-        assertThat(
-                        new Frame(Packets.udp(OURS, SOURCE, Address.parse("2001:db8::1"), 1, 9))
-                                .forwarded(OURS, THEIRS))
-                .isNull();
     }
 
     @Test
     void duplicateAddressDetectionIsAnsweredToAllNodes() throws Exception {
         byte[] answer =
-                frames.answer(new Resolution(SOURCE, Address.unspecified(Family.IPV6), THEIRS));
+                frames.answer(
+                        new Resolution(SOURCE, Address.unspecified(Family.IPV6), THEIRS, true));
 
         assertChecksum(answer);
         assertThat(new Frame(answer).destinationMac()).hasToString("33:33:00:00:00:01");
@@ -135,7 +132,10 @@ class FramesTest {
                         frames.babel(ipv4, THEIRS, ipv4, new byte[20]),
                         frames.question(SOURCE, SOURCE),
                         frames.question(ipv4, ipv4),
-                        Packets.udp(OURS, ipv4, ipv4, 9, 9));
+                        Packets.udp(OURS, ipv4, ipv4, 9, 9),
+                        Packets.icmp(OURS, ipv4, ipv4, 8, 20),
+                        Packets.icmp(OURS, SOURCE, SOURCE, 128, 20),
+                        Frames.tagged(Packets.udp(OURS, SOURCE, SOURCE, 9, 9), 10));
         int refused = 0;
         for (int i = 0; i < 200_000; i++) {
             byte[] seed = seeds.get(random.nextInt(seeds.size())).clone();
@@ -151,9 +151,18 @@ class FramesTest {
                 } else if (frame.kind() == Frame.Kind.RESOLUTION) {
                     frame.target();
                     frame.resolution();
-                } else if (frame.kind() == Frame.Kind.DATA) {
-                    frame.destination();
-                    frame.forwarded(OURS, THEIRS);
+                } else if (frame.kind() == Frame.Kind.ROUTER_SOLICITATION) {
+                    frame.solicitor();
+                }
+                if (frame.isIp()) {
+                    Datagram packet = frame.datagram();
+                    packet.frames(OURS, THEIRS, 1280);
+                    packet.isForClosedPort();
+                    if (packet.isEchoRequest()) {
+                        packet.echoReply(packet.destination());
+                    } else if (packet.deservesError()) {
+                        packet.error(IcmpError.NO_ROUTE, packet.destination());
+                    }
                 }
             } catch (BadFrameException e) {
                 refused++;

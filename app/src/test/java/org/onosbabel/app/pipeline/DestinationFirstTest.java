@@ -1,5 +1,7 @@
 package org.onosbabel.app.pipeline;
 
+import org.onosbabel.protocol.Martians;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
@@ -105,7 +107,7 @@ class DestinationFirstTest {
                         Configs.port(config, 1, null),
                         Configs.port(config, 2, null),
                         Configs.port(config, 3, null, "203.0.113.1/32"));
-        pipeline.setPorts(new Ports(ports));
+        pipeline.setPorts(new Ports(ports, List.of()));
         pipeline.rewrite(() -> {});
         pipeline.setHost(new NextHop(3, anchors.get(0)), ports.get(2), mac(9));
         List<Forwarding> choices =
@@ -124,6 +126,7 @@ class DestinationFirstTest {
 
     /** The RFC's ordering, by containment alone: no lengths are added or compared. */
     private String expected(Address source, Address destination) {
+ if (Martians.contains(Prefix.host(source)) || Martians.contains(Prefix.host(destination))) { return ModelSwitch.DROPPED; }
         RouteKey best = null;
         for (RouteKey key : routes.keySet()) {
             if (routes.get(key).kind() != Forwarding.Kind.NONE
@@ -136,7 +139,8 @@ class DestinationFirstTest {
                 best = key;
             }
         }
-        Forwarding forwarding = best == null ? Forwarding.DROP : routes.get(best);
+        if (best == null) { return ModelSwitch.PUNTED; }
+ Forwarding forwarding = routes.get(best);
         switch (forwarding.kind()) {
             case VIA:
                 return Packets.out(

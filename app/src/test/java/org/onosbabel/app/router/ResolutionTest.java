@@ -61,7 +61,7 @@ class ResolutionTest extends RouterFixture {
         Station offSubnet = new Station(2, "192.0.2.99").speak();
         offSubnet.resolves = false;
         offSubnet.announce("198.51.100.0/25", 0);
-        assertThat(route(1, "198.51.100.1")).isEqualTo(ModelSwitch.DROPPED);
+        assertThat(route(1, "198.51.100.1")).isEqualTo(ModelSwitch.PUNTED);
 
         offSubnet.ask(Address.parse("192.0.2.77"));
 
@@ -73,7 +73,7 @@ class ResolutionTest extends RouterFixture {
         a.announce("198.51.100.0/25", 0);
         a.resolves = false;
         tables.run(34_000);
-        assertThat(route(3, "198.51.100.1")).isEqualTo(ModelSwitch.DROPPED);
+        assertThat(route(3, "198.51.100.1")).isEqualTo(ModelSwitch.PUNTED);
 
         a.resolves = true;
         tables.run(2500);
@@ -114,6 +114,44 @@ class ResolutionTest extends RouterFixture {
         tables.run(20);
         assertThat(host.delivered).containsExactly(host.reached());
         assertThat(route(1, address)).isEqualTo(host.reached());
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"203.0.113.9", "2001:db8:3::9"})
+    void aHostsNewMacIsFollowedWhetherItTellsOrNot(String address) {
+        Station host = new Station(3, address);
+        route(1, address);
+        tables.run(20);
+
+        host.mac = MacAddress.valueOf("02:00:00:00:bb:01");
+        inject(3, new Frames(host.mac).announcement(host.address));
+        tables.run(20);
+        assertThat(route(1, address)).isEqualTo(host.reached());
+
+        host.mac = MacAddress.valueOf("02:00:00:00:bb:02");
+        tables.run(31_100);
+        assertThat(route(1, address)).isEqualTo(host.reached());
+    }
+
+    @Test
+    void aHostThatAsksForItsGatewayNeedsNoResolving() {
+        Station host = new Station(3, "203.0.113.9");
+        host.ask(Address.parse("203.0.113.1"));
+
+        assertThat(route(1, "203.0.113.9")).isEqualTo(host.reached());
+        assertThat(host.questions).isZero();
+    }
+
+    @Test
+    void aPortThatComesUpAnnouncesItsMacOnce() {
+        setPorts(port(1));
+        Station host = new Station(3, "2001:db8:3::9");
+        setPorts(port(1), port(3));
+        setPorts(port(1), port(2), port(3));
+
+        assertThat(host.answers)
+                .extracting(answer -> answer.sender.toString())
+                .containsExactly("2001:db8:3::1");
     }
 
     @Test

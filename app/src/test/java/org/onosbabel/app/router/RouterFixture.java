@@ -11,6 +11,7 @@ import org.onosbabel.app.Configs;
 import org.onosbabel.app.ModelSwitch;
 import org.onosbabel.app.Packets;
 import org.onosbabel.app.config.Port;
+import org.onosbabel.app.config.PortId;
 import org.onosbabel.app.config.Ports;
 import org.onosbabel.app.config.SwitchConfig;
 import org.onosbabel.app.packet.BadFrameException;
@@ -55,6 +56,8 @@ abstract class RouterFixture {
         final List<Tlv> babel = new ArrayList<>();
         final List<Resolution> answers = new ArrayList<>();
         final List<String> delivered = new ArrayList<>();
+        final List<Ethernet> packets = new ArrayList<>();
+        int questions;
         MacAddress mac = MacAddress.valueOf(0x0200_0000_0100L + stations.size());
         Address source = linkLocal;
         boolean resolves = true;
@@ -115,6 +118,14 @@ abstract class RouterFixture {
                     .collect(Collectors.toList());
         }
 
+        /** Sends a data frame, and gives the ICMP messages that come back. */
+        List<String> tell(byte[] frame) {
+            packets.clear();
+            inject(port, frame);
+            tables.run(4000);
+            return packets.stream().map(Packets::icmpOf).collect(Collectors.toList());
+        }
+
         String reached() {
             return Packets.out(port, config.mac, mac, 63);
         }
@@ -126,6 +137,7 @@ abstract class RouterFixture {
                     PacketReader.read(frame.babelPacket(sender -> true), frame.source())
                             .forEach(this::receive);
                 } else if (frame.kind() == Frame.Kind.DATA) {
+                    packets.add(Packets.parse(bytes));
                     delivered.add(
                             Packets.out(
                                     port,
@@ -135,6 +147,7 @@ abstract class RouterFixture {
                 } else if (frame.resolution().asked == null) {
                     answers.add(frame.resolution());
                 } else if (resolves && List.of(address, linkLocal).contains(frame.target())) {
+                    questions++;
                     inject(port, new Frames(mac).answer(frame.resolution()));
                 }
             } catch (BadFrameException | MalformedPacketException e) {
@@ -155,7 +168,7 @@ abstract class RouterFixture {
                 (port, frame) -> {
                     MacAddress to = Packets.parse(frame).getDestinationMAC();
                     for (Station station : stations) {
-                        if (station.port == port
+                        if (station.port == PortId.of(port, new Frame(frame).vlan())
                                 && (to.isMulticast()
                                         || to.isBroadcast()
                                         || to.equals(station.mac))) {
@@ -183,9 +196,17 @@ abstract class RouterFixture {
                         task -> timers.create(task).setAfter(0),
                         timers::now,
                         log.counters());
+        router.configure(config);
         setPorts(port(1), port(2), port(3));
         router.connect();
         tables.run(200);
+    }
+
+    /** Changes the running router's configuration. */
+    void configure(String json) {
+        config = Configs.oneSwitch(json);
+        router.configure(config);
+        setPorts(port(1), port(2), port(3));
     }
 
     Port port(long number) {
@@ -195,16 +216,18 @@ abstract class RouterFixture {
     }
 
     void setPorts(Port... ports) {
-        intake.setPorts(new Ports(List.of(ports)));
+        intake.setPorts(new Ports(List.of(ports), config.addresses));
         tables.run(200);
     }
 
     /** Puts a frame through the switch. ONOS's shared ARP rule is below only our shutters. */
-    String inject(long port, byte[] frame) {
+    String inject(long portId, byte[] untagged) {
+        long port = PortId.number(portId);
+        byte[] frame = Frames.tagged(untagged, PortId.vlan(portId));
         String fate = tables.send(port, frame);
         boolean arp = Packets.parse(frame).getEtherType() == Ethernet.TYPE_ARP;
         if (fate.equals(ModelSwitch.PUNTED) || (arp && fate.equals(ModelSwitch.NOT_OURS))) {
-            intake.offer(port, new Frame(frame));
+            intake.offer(port, new Frame(tables.punted));
             return ModelSwitch.PUNTED;
         }
         return fate;

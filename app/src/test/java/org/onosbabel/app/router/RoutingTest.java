@@ -38,8 +38,8 @@ class RoutingTest extends RouterFixture {
         assertThat(route(2, "2001:db8:a::1")).isEqualTo(a.reached());
         assertThat(route(3, "198.51.100.1")).isEqualTo(a.reached());
         assertThat(route(1, "198.51.100.1")).isEqualTo(a.reached());
-        assertThat(route(2, "2001:db8:b::1")).isEqualTo(ModelSwitch.DROPPED);
-        assertThat(b.heard("198.51.100.0/25")).containsOnly(96);
+        assertThat(route(2, "2001:db8:b::1")).isEqualTo(ModelSwitch.PUNTED);
+ assertThat(b.heard("198.51.100.0/25")).containsOnly(96);
     }
 
     @Test
@@ -72,7 +72,9 @@ class RoutingTest extends RouterFixture {
         Stream.of("::/0", "0.0.0.0/0", "203.0.113.1/32", "2001:db8:3::1/128")
                 .forEach(key -> a.announce(key, 0));
 
-        assertThat(route(2, destination)).isEqualTo(ModelSwitch.DROPPED);
+        assertThat(route(2, destination)).isIn(ModelSwitch.DROPPED, ModelSwitch.PUNTED);
+ tables.run(100);
+ assertThat(a.packets).as("only our port unreachable").allMatch(packet -> Packets.icmpOf(packet) != null);
     }
 
     @Test
@@ -366,7 +368,7 @@ class RoutingTest extends RouterFixture {
         tables.run(1000);
 
         assertThat(route(2, "198.51.100.1")).isEqualTo(stations.get(2).reached());
-        assertThat(route(2, "198.51.100.129")).isEqualTo(ModelSwitch.DROPPED);
+        assertThat(route(2, "198.51.100.129")).isEqualTo(ModelSwitch.PUNTED);
         assertThat(stations.get(2).heard("2001:db8:3::/64")).contains(0);
     }
 

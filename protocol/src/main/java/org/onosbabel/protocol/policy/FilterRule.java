@@ -2,6 +2,7 @@ package org.onosbabel.protocol.policy;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.Metric;
@@ -14,7 +15,7 @@ public final class FilterRule {
 
     private final PrefixRange destination;
     private final PrefixRange source;
-    private final @Nullable Long interfaceId;
+    private final @Nullable LongPredicate interfaces;
     private final @Nullable Address neighbour;
     private final @Nullable RouterId routerId;
 
@@ -22,7 +23,7 @@ public final class FilterRule {
     public FilterRule(
             PrefixRange destination,
             PrefixRange source,
-            @Nullable Long interfaceId,
+            @Nullable LongPredicate interfaces,
             @Nullable Address neighbour,
             @Nullable RouterId routerId,
             int addedMetric) {
@@ -30,14 +31,14 @@ public final class FilterRule {
         checkArgument(addedMetric >= 0 && addedMetric <= Metric.INFINITY, "bad metric");
         this.destination = destination;
         this.source = source;
-        this.interfaceId = interfaceId;
+        this.interfaces = interfaces;
         this.neighbour = neighbour;
         this.routerId = routerId;
         this.addedMetric = addedMetric;
     }
 
     boolean matches(RouteKey key, RouterId origin, long link, @Nullable Address sender) {
-        return (interfaceId == null || interfaceId == link)
+        return (interfaces == null || interfaces.test(link))
                 && (neighbour == null || neighbour.equals(sender))
                 && (routerId == null || routerId.equals(origin))
                 && destination.contains(key.destination())

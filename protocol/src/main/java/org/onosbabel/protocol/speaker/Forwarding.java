@@ -45,7 +45,12 @@ public final class Forwarding {
         return kind;
     }
 
-    /** Where the packets leave, for {@link Kind#CONNECTED} and {@link Kind#VIA}. */
+    /** Whether packets are sent on. */
+    public boolean leaves() {
+        return kind == Kind.CONNECTED || kind == Kind.VIA;
+    }
+
+    /** Where the packets leave, if they do. */
     public long interfaceId() {
         return interfaceId;
     }

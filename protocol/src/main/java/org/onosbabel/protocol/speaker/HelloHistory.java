@@ -15,6 +15,7 @@ final class HelloHistory {
 
     private int known;
     private int expectedSeqno;
+    private int lastSeqno;
     private int interval;
 
     /** The interval stands in until the neighbour sends a scheduled Hello. */
@@ -36,6 +37,7 @@ final class HelloHistory {
         }
         shift(1);
         bits |= 1;
+        lastSeqno = hello.seqno;
         expectedSeqno = Seqno.plus(hello.seqno, 1);
         if (hello.interval != 0) {
             interval = hello.interval;
@@ -43,6 +45,10 @@ final class HelloHistory {
         if (hello.interval != 0 || !timer.isSet()) {
             timer.setAfter(Intervals.millis(interval) * 3 / 2);
         }
+    }
+
+    int lastSeqno() {
+        return lastSeqno;
     }
 
     boolean isEmpty() {

@@ -43,6 +43,7 @@ final class Interface {
     final Outbox outbox;
     final ReliableUpdates reliable;
     final Transport transport;
+    final Shortcut shortcut;
 
     @Nullable Address ipv4;
     InterfaceOptions options;
@@ -74,6 +75,7 @@ final class Interface {
         outbox = new Outbox(node, this);
         reliable = new ReliableUpdates(node, this);
         transport = new Transport(node, this);
+        shortcut = new Shortcut(node, this);
     }
 
     void start() {
@@ -117,6 +119,7 @@ final class Interface {
         updateTimer.cancel();
         reliable.stop();
         transport.stop();
+        shortcut.update();
 
         neighbours.values().forEach(Neighbour::stop);
     }
@@ -147,11 +150,17 @@ final class Interface {
         neighbour.forget();
         neighbours.remove(neighbour.address);
         outbox.forget(neighbour);
+        shortcut.update();
+    }
+
+    int helloSeqno() {
+        return helloSeqno;
     }
 
     /** The next Multicast Hello. */
     Hello hello(int interval) {
         helloSeqno = Seqno.plus(helloSeqno, 1);
+        shortcut.update();
         long timestamp =
                 options.timestamps ? RoundTripTime.timestamp(node.now()) : Tlv.NO_TIMESTAMP;
         return new Hello(false, helloSeqno, interval, timestamp);

@@ -52,6 +52,9 @@ public final class InterfaceOptions {
     /** Updates go to each neighbour's own address. */
     public final boolean unicast;
 
+    /** Updates and requests skip the wire where the {@link Fabric} allows. */
+    public final boolean inMemory;
+
     public final boolean rfc6126Compatible;
     public final boolean v4ViaV6;
     public final boolean timestamps;
@@ -74,6 +77,7 @@ public final class InterfaceOptions {
         mtu = builder.mtu;
         transport = builder.transport;
         unicast = builder.unicast;
+        inMemory = requireNonNullElse(builder.inMemory, type != LinkType.WIRELESS);
         rfc6126Compatible = builder.rfc6126Compatible;
         v4ViaV6 = builder.v4ViaV6;
         timestamps =
@@ -120,6 +124,7 @@ public final class InterfaceOptions {
                 mtu,
                 transport,
                 unicast,
+                inMemory,
                 rfc6126Compatible,
                 v4ViaV6,
                 timestamps,
@@ -154,6 +159,7 @@ public final class InterfaceOptions {
         private int mtu = 1500;
         private Family transport = Family.IPV6;
         private boolean unicast;
+        private @Nullable Boolean inMemory;
         private boolean rfc6126Compatible;
         private boolean v4ViaV6 = true;
         private @Nullable Boolean timestamps;
@@ -217,6 +223,11 @@ public final class InterfaceOptions {
 
         public Builder unicast(boolean value) {
             unicast = value;
+            return this;
+        }
+
+        public Builder inMemory(boolean value) {
+            inMemory = value;
             return this;
         }
 

@@ -56,6 +56,11 @@ final class Neighbour {
         return rxcost != Metric.INFINITY;
     }
 
+    /** The seqno of the last Multicast Hello that we heard. */
+    int helloSeqno() {
+        return multicast.lastSeqno();
+    }
+
     void receive(Hello hello) {
         HelloHistory history = hello.unicast ? unicast : multicast;
         if (history.isRestart(hello)) {
@@ -112,6 +117,7 @@ final class Neighbour {
         rxcost = options.type.rxcost(options, multicast, unicast);
         if (isHeard() != wasHeard) {
             sendIhu();
+            link.shortcut.update();
         }
         boolean up = isHeard() && txcost != Metric.INFINITY;
         boolean wasUp = isUp();

@@ -3,6 +3,7 @@ package org.onosbabel.protocol.speaker;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Random;
+import org.jspecify.annotations.Nullable;
 import org.onosbabel.protocol.Counters;
 import org.onosbabel.protocol.RouterId;
 import org.onosbabel.protocol.Timers;
@@ -25,6 +26,8 @@ final class Node {
     final Acknowledgments acknowledgments;
     final NextHopChanges nextHopChanges;
     Filters filters = Filters.NONE;
+    Fabric fabric = new Fabric();
+    Fabric.@Nullable Mailbox mailbox;
     int seqno;
 
     Node(RouterId routerId, int seqno, Timers timers, Random random, Effects effects) {

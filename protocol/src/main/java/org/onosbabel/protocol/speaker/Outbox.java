@@ -140,46 +140,80 @@ final class Outbox {
 
     private void flush() {
         long now = 1000 * node.now();
-        while (hasMulticast() || !unicast.isEmpty()) {
+        while (helloDue || !ihus.isEmpty() || hasRouting()) {
             long wait = pacedUntil - BURST * PACKET_GAP - now;
             if (wait > 0) {
                 timer.setAfter((wait + 999) / 1000);
                 return;
             }
-            // One of each in turn, so that neither starves the other.
-            sendMulticast();
-            sendUnicast();
+            Fabric.End far = link.shortcut.farEnd();
+            if (far != null) {
+                PacketWriter writer = newPacket();
+                fillWithHellos(writer);
+                send(link.transport.group(), writer);
+                sendInMemory(far);
+            } else {
+                boolean routing = hasRouting();
+                // One of each in turn, so that neither starves the other.
+                sendMulticast();
+                sendUnicast();
+                if (routing) {
+                    link.shortcut.tookTheWire();
+                }
+            }
         }
     }
 
-    private boolean hasMulticast() {
-        return helloDue
-                || !(ihus.isEmpty()
-                        && multicast.isEmpty()
-                        && link.reliable.isEmpty()
-                        && requested.isEmpty()
-                        && triggered.isEmpty()
-                        && dump.isEmpty());
+    /** Whether anything waits besides Hellos and IHUs. */
+    private boolean hasRouting() {
+        return !(unicast.isEmpty()
+                && multicast.isEmpty()
+                && link.reliable.isEmpty()
+                && requested.isEmpty()
+                && triggered.isEmpty()
+                && dump.isEmpty());
+    }
+
+    private void sendInMemory(Fabric.End far) {
+        PacketWriter writer = new PacketWriter(link.address, Shortcut.PACKET_LENGTH);
+
+        if (fill(writer, multicast, tlv -> tlv)) {
+            fillWithUpdates(writer);
+        }
+        sendInMemory(far, writer);
+        writer = new PacketWriter(link.address, Shortcut.PACKET_LENGTH);
+        fillWithUnicast(writer);
+        sendInMemory(far, writer);
+    }
+
+    private void sendInMemory(Fabric.End far, PacketWriter writer) {
+        if (!writer.isEmpty()) {
+            pace();
+            link.shortcut.send(far, writer.toBytes());
+        }
     }
 
     private void sendMulticast() {
         PacketWriter writer = newPacket();
-        // A timestamped IHU is of use only beside a Hello (RFC 9616 section 3.2).
-        if (helloDue || (link.options.timestamps && !ihus.isEmpty())) {
-            helloDue = false;
-            writer.add(link.hello(link.options.helloInterval));
-        }
-        boolean room = fill(writer, ihus, Neighbour::ihu) && fill(writer, multicast, tlv -> tlv);
+        boolean room = fillWithHellos(writer) && fill(writer, multicast, tlv -> tlv);
         if (room && !link.options.unicast) {
             fillWithUpdates(writer);
         }
         send(link.transport.group(), writer);
-
         if (room && link.options.unicast) {
             PacketWriter updates = newPacket();
             fillWithUpdates(updates);
             link.neighbours.keySet().forEach(neighbour -> send(neighbour, updates));
         }
+    }
+
+    private boolean fillWithHellos(PacketWriter writer) {
+        // A timestamped IHU is of use only beside a Hello (RFC 9616 section 3.2).
+        if (helloDue || (link.options.timestamps && !ihus.isEmpty())) {
+            helloDue = false;
+            writer.add(link.hello(link.options.helloInterval));
+        }
+        return fill(writer, ihus, Neighbour::ihu);
     }
 
     private void fillWithUpdates(PacketWriter writer) {
@@ -191,16 +225,23 @@ final class Outbox {
     }
 
     private void sendUnicast() {
-        if (unicast.isEmpty()) {
-            return;
+        if (!unicast.isEmpty()) {
+            Address neighbour = unicast.keySet().iterator().next();
+            PacketWriter writer = newPacket();
+            fillWithUnicast(writer);
+            send(neighbour, writer);
         }
-        Address neighbour = unicast.keySet().iterator().next();
-        Deque<Tlv> queue = requireNonNull(unicast.remove(neighbour));
-        PacketWriter writer = newPacket();
-        if (!fill(writer, queue, tlv -> tlv)) {
-            unicast.put(neighbour, queue);
+    }
+
+    /** For the first neighbour in line, which then goes to the back. */
+    private void fillWithUnicast(PacketWriter writer) {
+        if (!unicast.isEmpty()) {
+            Address neighbour = unicast.keySet().iterator().next();
+            Deque<Tlv> queue = requireNonNull(unicast.remove(neighbour));
+            if (!fill(writer, queue, tlv -> tlv)) {
+                unicast.put(neighbour, queue);
+            }
         }
-        send(neighbour, writer);
     }
 
     // Each of these adds what fits, and says whether its queue is now empty.
@@ -229,9 +270,13 @@ final class Outbox {
 
     private void send(Address destination, PacketWriter writer) {
         if (!writer.isEmpty()) {
-            pacedUntil = Math.max(pacedUntil, 1000 * node.now()) + packetGap();
+            pace();
             link.transport.send(destination, writer.toBytes());
         }
+    }
+
+    private void pace() {
+        pacedUntil = Math.max(pacedUntil, 1000 * node.now()) + packetGap();
     }
 
     /** The pace rises when a dump would otherwise take more than half the update interval. */

@@ -1,6 +1,7 @@
 package org.onosbabel.protocol.speaker;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -66,13 +67,28 @@ final class Reception implements Tlv.Visitor {
             node.counters.increment(SpeakerCounter.NEIGHBOURS_REFUSED);
             return;
         }
-        Reception reception = new Reception(node, ingress, neighbour);
-        tlvs.forEach(tlv -> tlv.accept(reception));
-        if (ingress.options.timestamps && reception.timestampedHello != null) {
-            neighbour.measure(reception.timestampedHello, reception.ihuForUs, arrivedAt);
+        new Reception(node, ingress, neighbour).act(tlvs, arrivedAt);
+        ingress.shortcut.update();
+    }
+
+    static void receiveInMemory(Node node, Neighbour neighbour, byte[] packet) {
+        try {
+            new Reception(node, neighbour.link, neighbour)
+                    .act(
+                            PacketReader.read(Unpooled.wrappedBuffer(packet), neighbour.address),
+                            node.now());
+        } catch (MalformedPacketException e) {
+            throw new IllegalStateException("a speaker of our own sent a malformed packet", e);
+        }
+    }
+
+    private void act(List<Tlv> tlvs, long arrivedAt) {
+        tlvs.forEach(tlv -> tlv.accept(this));
+        if (ingress.options.timestamps && timestampedHello != null) {
+            neighbour.measure(timestampedHello, ihuForUs, arrivedAt);
         }
         // Last, since an acknowledgment vouches for the whole packet.
-        reception.ackRequests.forEach(opaque -> node.acknowledgments.owe(neighbour, opaque));
+        ackRequests.forEach(opaque -> node.acknowledgments.owe(neighbour, opaque));
     }
 
     @Override

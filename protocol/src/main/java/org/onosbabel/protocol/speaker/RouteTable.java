@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.RouteKey;
 import org.onosbabel.protocol.Timers;
 import org.onosbabel.protocol.wire.RouteRequest;
@@ -18,6 +19,7 @@ import org.onosbabel.protocol.wire.Update;
 final class RouteTable {
     private final Node node;
     private final Map<RouteKey, Destination> destinations = new LinkedHashMap<>();
+    private final PrefixLengths lengths = new PrefixLengths();
     private final ExpiryWheel wheel;
 
     RouteTable(Node node) {
@@ -30,7 +32,22 @@ final class RouteTable {
     }
 
     Destination findOrCreate(RouteKey key) {
-        return destinations.computeIfAbsent(key, Destination::new);
+        Destination destination = destinations.get(key);
+        if (destination == null) {
+            destination = new Destination(key);
+            destinations.put(key, destination);
+            lengths.add(key);
+        }
+        return destination;
+    }
+
+    /** The destination whose forwarding state takes this packet (RFC 9079 section 4). */
+    @Nullable Destination match(Address destination, Address source) {
+        return lengths.candidates(destination, source)
+                .map(destinations::get)
+                .filter(each -> each != null && each.forwarding.kind() != Forwarding.Kind.NONE)
+                .findFirst()
+                .orElse(null);
     }
 
     Collection<Destination> destinations() {
@@ -120,7 +137,9 @@ final class RouteTable {
     /** Follows any change to a destination: files its next deadline, or drops it when empty. */
     void settle(Destination destination) {
         if (destination.isUnused()) {
-            destinations.remove(destination.key, destination);
+            if (destinations.remove(destination.key, destination)) {
+                lengths.remove(destination.key);
+            }
             destination.visitAt = Timers.NEVER;
         } else {
             wheel.visitBy(destination, destination.nextDeadline());
@@ -129,6 +148,7 @@ final class RouteTable {
 
     void clear() {
         destinations.clear();
+        lengths.clear();
         wheel.clear();
     }
 

@@ -28,6 +28,18 @@ public final class Speaker {
         node = new Node(routerId, seqno, timers, random, effects);
     }
 
+    /** Joins the other speakers of its controller, before it has any interface. */
+    public void join(Fabric fabric, Fabric.Mailbox mailbox) {
+        node.fabric = fabric;
+        node.mailbox = mailbox;
+    }
+
+    /** What the switch was last asked to do with a packet between these addresses. */
+    public Forwarding lookUp(Address destination, Address source) {
+        Destination match = node.routes.match(destination, source);
+        return match == null ? Forwarding.NONE : match.forwarding;
+    }
+
     public Counters<SpeakerCounter> counters() {
         return node.counters;
     }
@@ -87,13 +99,13 @@ public final class Speaker {
         }
     }
 
-    /** Advertises a route of our own, once the forwarding state is confirmed. */
+    /**
+     * Advertises a route of our own, once the forwarding state is confirmed. If it has a next hop,
+     * the caller withdraws it when that stops working.
+     */
     public void originate(RouteKey key, int metric, Forwarding forwarding) {
         checkArgument(metric >= 0 && metric < Metric.INFINITY, "bad metric %s", metric);
-        checkArgument(
-                forwarding.kind() == Forwarding.Kind.CONNECTED
-                        || forwarding.kind() == Forwarding.Kind.DROP,
-                "a route of our own is connected or dropped");
+        checkArgument(forwarding.kind() != Forwarding.Kind.NONE, "a route needs forwarding state");
         Destination destination = node.routes.findOrCreate(key);
         destination.origin = new Destination.Origin(metric, forwarding);
         destination.origin.filter(node, key);
@@ -126,6 +138,15 @@ public final class Speaker {
         Interface ingress = node.interfaces.get(interfaceId);
         if (ingress != null) {
             Reception.receive(node, ingress, source, destination, datagram, arrivedAt);
+        }
+    }
+
+    /** Takes a packet from its {@link Fabric.Mailbox}. Only the wire can make a neighbour. */
+    public void receiveInMemory(long interfaceId, Address source, byte[] packet) {
+        Interface ingress = node.interfaces.get(interfaceId);
+        Neighbour neighbour = ingress == null ? null : ingress.neighbours.get(source);
+        if (neighbour != null) {
+            Reception.receiveInMemory(node, neighbour, packet);
         }
     }
 
@@ -162,8 +183,9 @@ public final class Speaker {
 
     /** Retracts everything and cancels every timer. The forwarding state is left to the owner. */
     public void stop() {
-        node.interfaces.values().forEach(Interface::stop);
+        List<Interface> links = List.copyOf(node.interfaces.values());
         node.interfaces.clear();
+        links.forEach(Interface::stop);
         node.routes.clear();
         node.acknowledgments.stop();
         node.nextHopChanges.stop();

@@ -4,6 +4,8 @@ package org.onosbabel.protocol.speaker;
 public enum SpeakerCounter {
     PACKETS_RECEIVED,
     PACKETS_SENT,
+    /** Packets sent to a speaker of the same controller, and not through the switches. */
+    PACKETS_IN_MEMORY,
     /** Packets dropped whole, for a bad header or a source that no neighbour could have. */
     PACKETS_MALFORMED,
     /** On an interface with keys: packets with no right MAC, whether dropped or accepted. */

@@ -20,7 +20,7 @@ class FiltersTest extends SpeakerFixture {
     private final Peer c = neighbour(3);
 
     private static List<FilterRule> onLink(long link, int metric) {
-        return List.of(new FilterRule(ANY, ANY, link, null, null, metric));
+        return List.of(new FilterRule(ANY, ANY, id -> id == link, null, null, metric));
     }
 
     private void filter(List<FilterRule> in, List<FilterRule> out, List<FilterRule> redistribute) {

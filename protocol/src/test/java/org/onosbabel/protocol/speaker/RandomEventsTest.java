@@ -131,7 +131,13 @@ class RandomEventsTest extends SpeakerFixture {
     private List<FilterRule> rule(Peer peer) {
         int metric = random.nextInt(3) == 0 ? INFINITY : random.nextInt(100);
         return List.of(
-                new FilterRule(PrefixRange.ANY, PrefixRange.ANY, peer.link, null, null, metric));
+                new FilterRule(
+                        PrefixRange.ANY,
+                        PrefixRange.ANY,
+                        id -> id == peer.link,
+                        null,
+                        null,
+                        metric));
     }
 
     private void sendDamaged(Peer peer, Tlv... tlvs) {

@@ -57,6 +57,7 @@ final class TestNode implements Effects {
     final List<String> writes = new ArrayList<>();
     final Set<NextHop> watched = new HashSet<>();
     final Set<Address> up = new HashSet<>();
+ private final Set<NextHop> adjacencies = new HashSet<>();
 
     Consumer<Sent> wire = sent -> {};
     LongSupplier installDelay = () -> 5;
@@ -128,6 +129,9 @@ final class TestNode implements Effects {
 
     @Override
     public void adjacencyChanged(long link, Address neighbour, boolean isUp) {
-        assertThat(isUp ? up.add(neighbour) : up.remove(neighbour)).isTrue();
+        NextHop adjacency = new NextHop(link, neighbour);
+        assertThat(isUp ? adjacencies.add(adjacency) : adjacencies.remove(adjacency)).isTrue();
+        up.clear();
+        adjacencies.forEach(each -> up.add(each.address()));
     }
 }

@@ -1,0 +1,44 @@
+package org.onosbabel.app;
+
+import org.onosproject.net.DeviceId;
+import org.onosproject.openflow.controller.Dpid;
+import org.onosproject.openflow.controller.OpenFlowController;
+import org.onosproject.openflow.controller.OpenFlowSwitch;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+import org.projectfloodlight.openflow.protocol.OFFactory;
+import org.projectfloodlight.openflow.protocol.OFVersion;
+
+/**
+ * Sets a connection's asynchronous configuration (OpenFlow 1.3 section 7.3.10). It is a component
+ * of its own, so that OpenFlow's classes are loaded only where that application is active.
+ */
+@Component(service = ExpiredPackets.class)
+public final class OpenFlowExpiredPackets implements ExpiredPackets {
+    // Bits of reasons. All but INVALID_TTL are what a connection starts with.
+    private static final long NO_MATCH_AND_ACTION = 0b011;
+    private static final long INVALID_TTL = 0b100;
+    private static final long EVERY_PORT_STATUS = 0b111;
+    private static final long EVERY_FLOW_REMOVED = 0b1111;
+
+    @Reference OpenFlowController controller;
+
+    @Override
+    public void punt(DeviceId deviceId, boolean wanted) {
+        OpenFlowSwitch connection = controller.getSwitch(Dpid.dpid(deviceId.uri()));
+        if (connection == null) {
+            return;
+        }
+        OFFactory factory = connection.factory();
+        long reasons = NO_MATCH_AND_ACTION | (wanted ? INVALID_TTL : 0);
+        if (factory.getVersion() == OFVersion.OF_13) {
+            connection.sendMsg(
+                    factory.buildAsyncSet()
+                            .setPacketInMaskEqualMaster(reasons)
+                            .setPortStatusMaskEqualMaster(EVERY_PORT_STATUS)
+                            .setPortStatusMaskSlave(EVERY_PORT_STATUS)
+                            .setFlowRemovedMaskEqualMaster(EVERY_FLOW_REMOVED)
+                            .build());
+        }
+    }
+}

@@ -1,0 +1,179 @@
+package org.onosbabel.app.packet;
+
+import com.google.common.collect.ImmutableSet;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import org.onlab.packet.MacAddress;
+import org.onosbabel.protocol.Address;
+import org.onosbabel.protocol.Family;
+
+/** An IP packet with a sound header, which the controller passes on or answers. */
+@SuppressWarnings("ByteBufferBackingArray") // Every buffer here comes from ByteBuffer.allocate.
+public final class Datagram {
+    private static final int HOP_LIMIT = 64;
+    private static final int UNKNOWN = -1;
+
+    // The longest errors: RFC 1812 section 4.3.2.3 and RFC 4443 section 2.4.
+    private static final int MAX_IPV4_ERROR = 576;
+    private static final int MAX_IPV6_ERROR = 1280;
+
+    /** Hop-by-hop options, routing and destination options, which share a layout. */
+    private static final ImmutableSet<Integer> EXTENSION_HEADERS = ImmutableSet.of(0, 43, 60);
+
+    /** Destination unreachable, source quench, redirect, time exceeded and parameter problem. */
+    private static final ImmutableSet<Integer> IPV4_ERRORS = ImmutableSet.of(3, 4, 5, 11, 12);
+
+    private static final int FIRST_IPV6_MESSAGE = 128;
+    private static final int IPV6_REDIRECT = 137;
+    private static final ImmutableSet<Integer> DHCP_SERVER_PORTS = ImmutableSet.of(67, 547);
+
+    private final Frame frame;
+    private final int end;
+
+    /** Whether this switch made it. */
+    private final boolean own;
+
+    /** Unknown in a fragment other than the first, and where the headers are cut short. */
+    private int protocol;
+
+    private int transport;
+    private boolean fragment;
+
+    Datagram(Frame frame, int payloadLength, boolean own) {
+        this.frame = frame;
+        this.own = own;
+        transport = frame.ipPayload();
+        end = transport + payloadLength;
+        if (frame.isIpv6()) {
+            skipExtensionHeaders();
+        } else {
+            int field = frame.u16(Layout.IPV4_FRAGMENT);
+            fragment = (field & 0x3fff) != 0;
+            protocol = (field & 0x1fff) == 0 ? frame.u8(Layout.IPV4_PROTOCOL) : UNKNOWN;
+        }
+    }
+
+    public Address source() {
+        return frame.source();
+    }
+
+    public Address destination() {
+        return frame.destination();
+    }
+
+    /** Whether it is a whole echo request with a right checksum. */
+    public boolean isEchoRequest() {
+        return !fragment
+                && icmpType() == (frame.isIpv6() ? 128 : 8)
+                && Checksum.ofIcmp(family(), frame.bytes(), transport, end - transport) == 0;
+    }
+
+    /** Whether it is for a UDP or TCP port. DHCP's are left to ONOS's relay. */
+    public boolean isForClosedPort() {
+        return (protocol == Layout.UDP || protocol == Layout.TCP)
+                && transport + Layout.ICMP_HEADER <= end
+                && !DHCP_SERVER_PORTS.contains(frame.u16(transport + Layout.UDP_DESTINATION));
+    }
+
+    /** RFC 1812 section 4.3.2.7 and RFC 4443 section 2.4. */
+    public boolean deservesError() {
+        int type = icmpType();
+        boolean maybeError =
+                isIcmp()
+                        && (frame.isIpv6()
+                                ? type < FIRST_IPV6_MESSAGE || type == IPV6_REDIRECT
+                                : type == UNKNOWN || IPV4_ERRORS.contains(type));
+        return !own
+                && protocol != UNKNOWN
+                && !maybeError
+                && source().isUnicast()
+                && destination().isUnicast();
+    }
+
+    public Datagram echoReply(Address from) {
+        ByteBuffer out = icmp(from, frame.trafficClass(), end - transport);
+        out.putShort((short) (frame.isIpv6() ? 129 << 8 : 0)).putShort((short) 0);
+        return finish(out.put(frame.bytes(), transport + 4, end - transport - 4));
+    }
+
+    /** It quotes as much of this packet as an error may hold. */
+    public Datagram error(IcmpError error, Address from) {
+        int room = frame.isIpv6() ? MAX_IPV6_ERROR - 40 : MAX_IPV4_ERROR - 20;
+        int quoted = Math.min(end - Layout.ETH_PAYLOAD, room - Layout.ICMP_HEADER);
+        ByteBuffer out = icmp(from, Frames.NETWORK_CONTROL, Layout.ICMP_HEADER + quoted);
+        out.putShort(error.typeAndCode(family())).putShort((short) 0).putInt(0);
+        return finish(out.put(frame.bytes(), Layout.ETH_PAYLOAD, quoted));
+    }
+
+    /**
+     * The frames that carry it over a link. Another's packet loses a hop, as in the switch; one of
+     * our own is cut to the MTU.
+     */
+    public List<byte[]> frames(MacAddress from, MacAddress to, int mtu) {
+        byte[] copy = Arrays.copyOf(frame.bytes(), end);
+        ByteBuffer out = ByteBuffer.wrap(copy).put(to.toBytes()).put(from.toBytes());
+        if (own) {
+            return end - Layout.ETH_PAYLOAD <= mtu
+                    ? List.of(copy)
+                    : Fragments.of(copy, family(), mtu);
+        }
+        if (frame.isIpv6()) {
+            copy[Layout.IPV6_HOP_LIMIT]--;
+        } else {
+            copy[Layout.IPV4_TTL]--;
+            Checksum.setIpv4Header(out, frame.ipPayload());
+        }
+        return List.of(copy);
+    }
+
+    private Family family() {
+        return frame.isIpv6() ? Family.IPV6 : Family.IPV4;
+    }
+
+    private boolean isIcmp() {
+        return protocol == icmpProtocol();
+    }
+
+    private int icmpProtocol() {
+        return frame.isIpv6() ? Layout.ICMPV6 : Layout.ICMP;
+    }
+
+    private int icmpType() {
+        return isIcmp() && transport + Layout.ICMP_HEADER <= end ? frame.u8(transport) : UNKNOWN;
+    }
+
+    private void skipExtensionHeaders() {
+        protocol = frame.u8(Layout.IPV6_NEXT_HEADER);
+        while (protocol == Layout.IPV6_FRAGMENT || EXTENSION_HEADERS.contains(protocol)) {
+            boolean fragmentHeader = protocol == Layout.IPV6_FRAGMENT;
+            fragment |= fragmentHeader;
+            if (transport + 8 > end || (fragmentHeader && frame.u16(transport + 2) >>> 3 != 0)) {
+                protocol = UNKNOWN;
+                return;
+            }
+            protocol = frame.u8(transport);
+            transport += fragmentHeader ? 8 : 8 * (1 + frame.u8(transport + 1));
+        }
+    }
+
+    /** The headers of an answer, with its MACs left for {@link #frames} to fill in. */
+    private ByteBuffer icmp(Address from, int trafficClass, int length) {
+        return new Frames(MacAddress.ZERO)
+                .ip(
+                        MacAddress.ZERO,
+                        from,
+                        source(),
+                        icmpProtocol(),
+                        trafficClass,
+                        HOP_LIMIT,
+                        length);
+    }
+
+    private Datagram finish(ByteBuffer out) {
+        int payload = frame.isIpv6() ? Layout.IPV6_PAYLOAD : Layout.IPV4_MIN_END;
+        int length = out.capacity() - payload;
+        out.putShort(payload + 2, (short) Checksum.ofIcmp(family(), out.array(), payload, length));
+        return new Datagram(new Frame(out.array()), length, true);
+    }
+}

@@ -31,7 +31,6 @@ import org.onosproject.net.PortNumber;
 import org.onosproject.net.flow.DefaultTrafficSelector;
 import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.flow.FlowRuleOperation;
-import org.onosproject.net.flow.IndexTableId;
 import org.onosproject.net.flow.TrafficSelector;
 import org.onosproject.net.flow.TrafficTreatment;
 import org.onosproject.net.flow.criteria.Criteria;
@@ -173,7 +172,9 @@ public final class ModelSwitch implements Datapath {
         Criterion field = packet.getCriterion(criterion.type());
         if (criterion instanceof IPCriterion && field != null) {
             IpPrefix prefix = ((IPCriterion) criterion).ip();
-            if (prefix.prefixLength() == 0) { throw new AssertionError("a /0 must be left out"); }
+            if (prefix.prefixLength() == 0) {
+                throw new AssertionError("a /0 must be left out");
+            }
             return prefix.contains(((IPCriterion) field).ip());
         }
         return criterion.equals(field);

@@ -179,7 +179,42 @@ class ConfigParserTest {
     }
 
     private static Arguments inRoute(String fields, String field, String reason) {
-        return inSwitch("{'ports': {'1': {}}, 'routes': [{" + fields + "}]}", ".routes[0]" + field, reason);
+        return inSwitch(
+                "{'ports': {'1': {}}, 'routes': [{" + fields + "}]}", ".routes[0]" + field, reason);
+    }
+
+    static Stream<Arguments> routerMistakes() {
+        return Stream.of(
+                inSwitch("{'addresses': ['2001:db8::1/128']}", ".addresses[0]", "no prefix length"),
+                inSwitch("{'addresses': ['fe80::1']}", ".addresses[0]", "never forwarded"),
+                inSwitch(
+                        "{'ports': {'1': {'vlans': {'4095': {}}}}}",
+                        ".ports.1.vlans.4095",
+                        "VLAN id"),
+                inSwitch(
+                        "{'ports': {'1': {'vlans': {'5': {}, '05': {}}}}}",
+                        ".ports.1.vlans.05",
+                        "twice"),
+                inSwitch(
+                        "{'ports': {'1': {'vlans': {'5': {'vlans': {}}}}}}",
+                        ".ports.1.vlans.5.vlans",
+                        "unknown option"),
+                inSwitch(
+                        "{'ports': {'1': {'dnsServers': ['192.0.2.1']}}}",
+                        ".ports.1.dnsServers[0]",
+                        "IPv6"),
+                inRoute("'via': '192.0.2.1'", "", "needs a prefix"),
+                inRoute("'prefix': '::/0'", "", "needs a next hop"),
+                inRoute("'prefix': '192.0.2.1/24', 'drop': true", ".prefix", "host bits"),
+                inRoute("'prefix': 'ff00::/8', 'drop': true", ".prefix", "never forwarded"),
+                inRoute("'prefix': '::/0', 'drop': true, 'via': '::2'", ".via", "has no next hop"),
+                inRoute("'prefix': '::/0', 'via': '192.0.2.1'", ".via", "IPv6 address"),
+                inRoute("'prefix': '::/0', 'via': 'fe80::1'", "", "needs a port"),
+                inRoute("'prefix': '::/0', 'via': 'fe80::1', 'port': 2", ".port", "switch's ports"),
+                inRoute(
+                        "'prefix': '::/0', 'srcPrefix': '192.0.2.0/24', 'drop': true",
+                        ".srcPrefix",
+                        "families"));
     }
 
     static Stream<Arguments> mistakes() {
@@ -199,21 +234,6 @@ class ConfigParserTest {
                         "also the router-id of of:0000000000000002"),
                 Arguments.of("{'a\\nb': 1}", "a\\nb", "unknown option"),
                 inSwitch("null", "", "must be an object, not null"),
- inSwitch("{'addresses': ['2001:db8::1/128']}", ".addresses[0]", "no prefix length"),
- inSwitch("{'addresses': ['fe80::1']}", ".addresses[0]", "never forwarded"),
- inSwitch("{'ports': {'1': {'vlans': {'4095': {}}}}}", ".ports.1.vlans.4095", "VLAN id"),
- inSwitch("{'ports': {'1': {'vlans': {'5': {}, '05': {}}}}}", ".ports.1.vlans.05", "twice"),
- inSwitch("{'ports': {'1': {'vlans': {'5': {'vlans': {}}}}}}", ".ports.1.vlans.5.vlans", "unknown option"),
- inSwitch("{'ports': {'1': {'dnsServers': ['192.0.2.1']}}}", ".ports.1.dnsServers[0]", "IPv6"),
- inRoute("'via': '192.0.2.1'", "", "needs a prefix"),
- inRoute("'prefix': '::/0'", "", "needs a next hop"),
- inRoute("'prefix': '192.0.2.1/24', 'drop': true", ".prefix", "host bits"),
- inRoute("'prefix': 'ff00::/8', 'drop': true", ".prefix", "never forwarded"),
- inRoute("'prefix': '::/0', 'drop': true, 'via': '::2'", ".via", "has no next hop"),
- inRoute("'prefix': '::/0', 'via': '192.0.2.1'", ".via", "IPv6 address"),
- inRoute("'prefix': '::/0', 'via': 'fe80::1'", "", "needs a port"),
- inRoute("'prefix': '::/0', 'via': 'fe80::1', 'port': 2", ".port", "switch's ports"),
- inRoute("'prefix': '::/0', 'srcPrefix': '192.0.2.0/24', 'drop': true", ".srcPrefix", "families"),
                 inSwitch("{'routerId': '00:00:00:00:00:00:00:00'}", ".routerId", "all zeroes"),
                 inSwitch("{'routerId': '192.0.2.1'}", ".routerId", "8 octets"),
                 inSwitch("{'routerId': 5}", ".routerId", "must be a string"),
@@ -263,7 +283,7 @@ class ConfigParserTest {
     }
 
     @ParameterizedTest
-    @MethodSource("mistakes")
+    @MethodSource({"mistakes", "routerMistakes"})
     void aMistakeIsRefusedWithItsPathAndReason(String json, String field, String reason) {
         assertThatThrownBy(() -> Configs.parse(json))
                 .isInstanceOfSatisfying(

@@ -1,7 +1,5 @@
 package org.onosbabel.app.pipeline;
 
-import org.onosbabel.protocol.Martians;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
@@ -23,6 +21,7 @@ import org.onosbabel.app.config.Ports;
 import org.onosbabel.app.config.SwitchConfig;
 import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.Family;
+import org.onosbabel.protocol.Martians;
 import org.onosbabel.protocol.Prefix;
 import org.onosbabel.protocol.RouteKey;
 import org.onosbabel.protocol.Timers;
@@ -126,7 +125,9 @@ class DestinationFirstTest {
 
     /** The RFC's ordering, by containment alone: no lengths are added or compared. */
     private String expected(Address source, Address destination) {
- if (Martians.contains(Prefix.host(source)) || Martians.contains(Prefix.host(destination))) { return ModelSwitch.DROPPED; }
+        if (Martians.contains(Prefix.host(source)) || Martians.contains(Prefix.host(destination))) {
+            return ModelSwitch.DROPPED;
+        }
         RouteKey best = null;
         for (RouteKey key : routes.keySet()) {
             if (routes.get(key).kind() != Forwarding.Kind.NONE
@@ -139,8 +140,10 @@ class DestinationFirstTest {
                 best = key;
             }
         }
-        if (best == null) { return ModelSwitch.PUNTED; }
- Forwarding forwarding = routes.get(best);
+        if (best == null) {
+            return ModelSwitch.PUNTED;
+        }
+        Forwarding forwarding = routes.get(best);
         switch (forwarding.kind()) {
             case VIA:
                 return Packets.out(

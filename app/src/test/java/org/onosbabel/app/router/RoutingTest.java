@@ -39,7 +39,7 @@ class RoutingTest extends RouterFixture {
         assertThat(route(3, "198.51.100.1")).isEqualTo(a.reached());
         assertThat(route(1, "198.51.100.1")).isEqualTo(a.reached());
         assertThat(route(2, "2001:db8:b::1")).isEqualTo(ModelSwitch.PUNTED);
- assertThat(b.heard("198.51.100.0/25")).containsOnly(96);
+        assertThat(b.heard("198.51.100.0/25")).containsOnly(96);
     }
 
     @Test
@@ -73,8 +73,10 @@ class RoutingTest extends RouterFixture {
                 .forEach(key -> a.announce(key, 0));
 
         assertThat(route(2, destination)).isIn(ModelSwitch.DROPPED, ModelSwitch.PUNTED);
- tables.run(100);
- assertThat(a.packets).as("only our port unreachable").allMatch(packet -> Packets.icmpOf(packet) != null);
+        tables.run(100);
+        assertThat(a.packets)
+                .as("only our port unreachable")
+                .allMatch(packet -> Packets.icmpOf(packet) != null);
     }
 
     @Test

@@ -57,7 +57,7 @@ final class TestNode implements Effects {
     final List<String> writes = new ArrayList<>();
     final Set<NextHop> watched = new HashSet<>();
     final Set<Address> up = new HashSet<>();
- private final Set<NextHop> adjacencies = new HashSet<>();
+    private final Set<NextHop> adjacencies = new HashSet<>();
 
     Consumer<Sent> wire = sent -> {};
     LongSupplier installDelay = () -> 5;

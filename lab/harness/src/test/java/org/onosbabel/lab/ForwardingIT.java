@@ -33,6 +33,7 @@ class ForwardingIT extends SystemTestBase {
             assertThat(arrival.sourceMac()).isEqualTo(routerMac);
             assertThat(arrival.destinationMac()).isEqualTo(network.node("r2").mac(1));
         }
+        controller.awaitRulesAdded(s1.node());
     }
 
     @Test
@@ -104,14 +105,14 @@ class ForwardingIT extends SystemTestBase {
                 },
                 rules ->
                         rules.stream()
-                                .anyMatch(rule -> rule.table() == 2 && rule.priority() == 20));
+                                .anyMatch(rule -> rule.table() == 2 && rule.priority() == 11));
 
         assertThat(network.node("r1").ping(R1_V6, H1_V6)).isPresent();
         assertThat(network.node("r1").ping(R1_V6, R2_V6)).isPresent();
         Wait.until(
                 "the shutter to open",
                 s1::rules,
-                rules -> rules.stream().noneMatch(rule -> rule.priority() == 20));
+                rules -> rules.stream().noneMatch(rule -> rule.priority() == 11));
     }
 
     @Test

@@ -1,10 +1,13 @@
 package org.onosbabel.lab.controller;
 
+import static java.util.stream.Collectors.toList;
 import static org.onosbabel.lab.topology.OnosConfiguration.APPLICATION;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.google.common.collect.ImmutableList;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import org.onosbabel.lab.sandbox.Daemon;
 import org.onosbabel.lab.sandbox.Namespace;
@@ -74,6 +77,24 @@ public final class Controller {
         String metric = "babel." + node.deviceId() + "." + name;
         JsonNode answer = rest.get("/onos/v1/metrics/" + metric).orThrow().json();
         return answer.path("metric").path(metric).path("counter").required("counter").asLong();
+    }
+
+    /** ONOS's rules for a switch, of every application. */
+    public List<JsonNode> rules(Node node) {
+        JsonNode answer = rest.get("/onos/v1/flows/" + node.deviceId()).json();
+        return ImmutableList.copyOf(answer.path("flows"));
+    }
+
+    /** Waits until ONOS has read each rule back from the switch, and found it as it was meant. */
+    public void awaitRulesAdded(Node node) {
+        Wait.until("rules for " + node, () -> rules(node), rules -> !rules.isEmpty());
+        Wait.until(
+                "no rule of " + node + " to be in another state than ADDED",
+                () ->
+                        rules(node).stream()
+                                .filter(rule -> !rule.path("state").asText().equals("ADDED"))
+                                .collect(toList()),
+                List::isEmpty);
     }
 
     /** Removes all that {@link #configure} can set. */

@@ -2,6 +2,7 @@ package org.onosbabel.lab.network;
 
 import static java.util.stream.Collectors.toList;
 
+import com.google.common.collect.Range;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -11,6 +12,9 @@ import org.onosbabel.lab.topology.RouteKey;
 public final class SwitchRoute {
     private static final int ROUTE_TABLE = 1;
     private static final int NEXT_HOP_TABLE = 2;
+
+    // Below these the table reports a missing route; above, it guards and takes its own packets.
+    private static final Range<Integer> ROUTE_PRIORITIES = Range.closedOpen(100, 19_000);
 
     private final RouteKey key;
     private final Rule last;
@@ -23,7 +27,7 @@ public final class SwitchRoute {
     static List<SwitchRoute> read(List<Rule> rules) {
         return rules.stream()
                 .filter(rule -> rule.table() == ROUTE_TABLE)
-                .filter(rule -> rule.match("ip").or(() -> rule.match("ipv6")).isPresent())
+                .filter(rule -> ROUTE_PRIORITIES.contains(rule.priority()))
                 .map(rule -> new SwitchRoute(keyOf(rule), nextHop(rule, rules).orElse(rule)))
                 .collect(toList());
     }
@@ -46,6 +50,8 @@ public final class SwitchRoute {
                         rule ->
                                 rule.match("in_port").isEmpty()
                                         && rule.match(otherFamily).isEmpty())
+                // A host's rule speaks for one address, not for its subnet.
+                .filter(rule -> rule.match("nw_dst").or(() -> rule.match("ipv6_dst")).isEmpty())
                 .filter(rule -> rule.match("metadata").map(SwitchRoute::unmasked).equals(id))
                 .findFirst();
     }

@@ -85,7 +85,13 @@ class RouteLossTest extends SpeakerFixture {
                 break;
             case FILTER:
                 FilterRule deny =
-                        new FilterRule(PrefixRange.ANY, PrefixRange.ANY, 1L, null, null, INFINITY);
+                        new FilterRule(
+                                PrefixRange.ANY,
+                                PrefixRange.ANY,
+                                id -> id == 1,
+                                null,
+                                null,
+                                INFINITY);
                 speaker.setFilters(new Filters(List.of(deny), List.of(), List.of()));
                 break;
             default:

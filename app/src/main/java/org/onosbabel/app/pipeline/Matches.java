@@ -88,10 +88,7 @@ final class Matches {
                                 : VlanId.vlanId((short) port.vlan));
     }
 
-    /**
-     * What the admit table punts for one reason: only what concerns us. ARP comes by a packet
-     * request that applications share.
-     */
+    /** What the admit table punts for one reason: only what concerns us. */
     static List<TrafficSelector.Builder> control(Port port, Punt reason) {
         switch (reason) {
             case BABEL:
@@ -120,6 +117,8 @@ final class Matches {
 
     private static List<TrafficSelector.Builder> discovery(Port port) {
         List<TrafficSelector.Builder> selectors = new ArrayList<>();
+        // ONOS writes a packet request's rule once, and can lose it as the switch connects.
+        selectors.add(from(port, any().matchEthType(Ethernet.TYPE_ARP)));
         selectors.add(icmp(port, port.mac, ICMP6.NEIGHBOR_SOLICITATION));
         selectors.add(icmp(port, port.mac, ICMP6.NEIGHBOR_ADVERTISEMENT));
         // A host or a next hop that tells of a new MAC.

@@ -35,6 +35,14 @@ class ResolutionTest extends RouterFixture {
     }
 
     @Test
+    void arpOnOurPortsIsPuntedByRulesOfOurOwn() {
+        byte[] arp = new Frames(a.mac).question(a.address, Address.parse("192.0.2.5"));
+
+        assertThat(tables.send(1, arp)).isEqualTo(ModelSwitch.PUNTED);
+        assertThat(tables.send(9, arp)).isEqualTo(ModelSwitch.NOT_OURS);
+    }
+
+    @Test
     void onlyFramesForTheRouterAreKeptFromOtherApplications() {
         Frames frames = new Frames(a.mac);
 

@@ -220,15 +220,13 @@ abstract class RouterFixture {
         tables.run(200);
     }
 
-    /** Puts a frame through the switch. ONOS's shared ARP rule is below only our shutters. */
+    /** Puts a frame through the switch, which lacks ONOS's shared ARP rule, as a real one may. */
     String inject(long portId, byte[] untagged) {
         long port = PortId.number(portId);
         byte[] frame = Frames.tagged(untagged, PortId.vlan(portId));
         String fate = tables.send(port, frame);
-        boolean arp = Packets.parse(frame).getEtherType() == Ethernet.TYPE_ARP;
-        if (fate.equals(ModelSwitch.PUNTED) || (arp && fate.equals(ModelSwitch.NOT_OURS))) {
+        if (fate.equals(ModelSwitch.PUNTED)) {
             intake.offer(port, new Frame(tables.punted));
-            return ModelSwitch.PUNTED;
         }
         return fate;
     }

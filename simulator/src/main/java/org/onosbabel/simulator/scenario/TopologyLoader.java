@@ -1,5 +1,7 @@
 package org.onosbabel.simulator.scenario;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -31,9 +33,17 @@ public final class TopologyLoader {
         Map<Node, Router> routers = new HashMap<>();
         for (Node node : topology.nodes()) {
             refuseFilters(node.filters(), name + "nodes." + node + ".");
+            if (!node.routes().isEmpty()) {
+                throw new InputException(
+                        name + "nodes." + node + ".routes: the simulator has no static routes");
+            }
             if (node.kind() != Node.Kind.HOST) {
                 Router router = network.addRouter(node.name());
                 node.originates().forEach(key -> router.announce(key(key)));
+                if (node.kind() == Node.Kind.SWITCH) {
+                    node.addresses()
+                            .forEach(own -> router.announce(RouteKey.parse(own.toString())));
+                }
                 routers.put(node, router);
             }
         }
@@ -61,6 +71,7 @@ public final class TopologyLoader {
     }
 
     private static void addPort(Router router, Port end, Link link, Topology topology) {
+        checkArgument(end.vlan().isEmpty(), "the simulator has no VLANs");
         InterfaceOptions options = topology.speaksBabel(end) ? PortOptions.of(topology, end) : null;
         Address ipv4 =
                 end.addresses().stream()

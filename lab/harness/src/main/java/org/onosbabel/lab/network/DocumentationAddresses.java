@@ -9,6 +9,7 @@ import org.onosbabel.lab.topology.Node;
 import org.onosbabel.lab.topology.Port;
 import org.onosbabel.lab.topology.Prefix;
 import org.onosbabel.lab.topology.RouteKey;
+import org.onosbabel.lab.topology.StaticRoute;
 import org.onosbabel.lab.topology.Topology;
 
 /** Keeps the lab to the addresses of RFC 5737 and RFC 3849, which belong to no real network. */
@@ -24,6 +25,10 @@ final class DocumentationAddresses {
         for (Node node : topology.nodes()) {
             node.addresses().forEach(address -> check(node.name(), address));
             node.originates().forEach(route -> check(node.name(), route));
+            for (StaticRoute route : node.routes()) {
+                check(node.name(), route.key());
+                route.via().ifPresent(via -> check(node.name(), via));
+            }
             for (Port port : topology.ports(node)) {
                 port.addresses().forEach(address -> check(port.toString(), address));
             }

@@ -39,7 +39,11 @@ public final class BabelOptions {
                 "rttMax",
                 "maxRttPenalty",
                 "keys",
-                "acceptUnsigned");
+                "acceptUnsigned",
+                "mtu",
+                "inMemory",
+                "reachableTime",
+                "routerAdvertisements");
         ObjectNode values = JsonNodeFactory.instance.objectNode();
         field.members()
                 .forEach(
@@ -68,6 +72,10 @@ public final class BabelOptions {
             case "transport":
                 option.require(TRANSPORTS.contains(value.asText()), "must be one of " + TRANSPORTS);
                 break;
+            case "mtu":
+                option.integer(1280, 9216);
+                break;
+            case "reachableTime":
             case "rttMin":
             case "rttMax":
                 option.require(

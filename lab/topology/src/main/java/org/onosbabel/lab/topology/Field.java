@@ -74,15 +74,25 @@ final class Field {
         return json.intValue();
     }
 
-    /** Reads a list of strings with a parser that throws {@link IllegalArgumentException}. */
+    /** False if the field is absent. */
+    boolean flag() {
+        require(isAbsent() || json.isBoolean(), "must be true or false");
+        return json.booleanValue();
+    }
+
+    /** Reads a string with a parser that throws {@link IllegalArgumentException}. */
+    <T> T parse(Function<String, T> parser) {
+        try {
+            return parser.apply(text());
+        } catch (IllegalArgumentException e) {
+            throw mistake(String.valueOf(e.getMessage()));
+        }
+    }
+
     <T> List<T> list(Function<String, T> parser) {
         List<T> values = new ArrayList<>();
         for (Field element : elements()) {
-            try {
-                values.add(parser.apply(element.text()));
-            } catch (IllegalArgumentException e) {
-                throw element.mistake(String.valueOf(e.getMessage()));
-            }
+            values.add(element.parse(parser));
         }
         return List.copyOf(values);
     }

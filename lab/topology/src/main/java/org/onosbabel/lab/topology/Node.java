@@ -30,6 +30,8 @@ public final class Node {
     private final List<Prefix> addresses;
     private final List<RouteKey> originates;
     private final List<Prefix> gateways;
+    private final boolean autoconfigures;
+    private final List<StaticRoute> routes;
     private final Filters filters;
 
     Node(
@@ -39,6 +41,8 @@ public final class Node {
             List<Prefix> addresses,
             List<RouteKey> originates,
             List<Prefix> gateways,
+            boolean autoconfigures,
+            List<StaticRoute> routes,
             Filters filters) {
         this.name = name;
         this.kind = kind;
@@ -46,6 +50,8 @@ public final class Node {
         this.addresses = addresses;
         this.originates = originates;
         this.gateways = gateways;
+        this.autoconfigures = autoconfigures;
+        this.routes = List.copyOf(routes);
         this.filters = filters;
     }
 
@@ -67,7 +73,7 @@ public final class Node {
         return "of:" + datapathId();
     }
 
-    /** The addresses that a router answers on, apart from those of its ports. */
+    /** The addresses that the node answers on, apart from those of its ports. */
     public List<Prefix> addresses() {
         return addresses;
     }
@@ -80,6 +86,16 @@ public final class Node {
     /** A host's default gateways. */
     public List<Prefix> gateways() {
         return gateways;
+    }
+
+    /** Whether a host takes its IPv6 addresses and its router from router advertisements. */
+    public boolean autoconfigures() {
+        return autoconfigures;
+    }
+
+    /** A switch's static routes. */
+    public List<StaticRoute> routes() {
+        return routes;
     }
 
     /** A switch's own filters, without the topology's. */

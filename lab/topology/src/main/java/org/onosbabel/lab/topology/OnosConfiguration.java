@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
+import java.util.OptionalInt;
 
 /** The ONOS network configuration of a topology's switches. It can be edited, for tests. */
 public final class OnosConfiguration {
@@ -18,12 +19,24 @@ public final class OnosConfiguration {
         setFilters(babel(), topology.filters());
         for (Node node : topology.nodes(Node.Kind.SWITCH)) {
             setFilters(bridge(node), node.filters());
+            node.addresses().forEach(own -> bridge(node).withArray("addresses").add(own.address()));
+            node.routes().forEach(route -> routes(node).add(route.toJson()));
             ObjectNode ports = ports(node);
             for (Port port : topology.ports(node)) {
-                ports.set(Integer.toString(port.number()), port.options().toJson());
-                if (!port.addresses().isEmpty()) {
-                    setAddresses(node, port.number(), port.addresses());
-                }
+                addPort(ports.with(Integer.toString(port.number())), port);
+            }
+        }
+    }
+
+    private void addPort(ObjectNode options, Port port) {
+        OptionalInt vlan = port.vlan();
+        String tag = vlan.isPresent() ? Integer.toString(vlan.getAsInt()) : "";
+        (vlan.isPresent() ? options.with("vlans").with(tag) : options)
+                .setAll(port.options().toJson());
+        if (!port.addresses().isEmpty()) {
+            ObjectNode added = addInterface(port.node(), port.number(), port.addresses());
+            if (vlan.isPresent()) {
+                added.put("name", added.path("name").asText() + "." + tag).put("vlan", tag);
             }
         }
     }
@@ -49,15 +62,26 @@ public final class OnosConfiguration {
         return babel().with("switches").with(node.deviceId());
     }
 
+    /** The live list of a switch's static routes. */
+    public ArrayNode routes(Node node) {
+        return bridge(node).withArray("routes");
+    }
+
+    /** Replaces a port's interfaces with an untagged one. */
     public void setAddresses(Node node, int port, List<Prefix> addresses) {
-        ArrayNode ips =
-                root.with("ports")
-                        .with(node.deviceId() + "/" + port)
-                        .putArray("interfaces")
-                        .addObject()
-                        .put("name", node + "-" + port)
-                        .putArray("ips");
+        interfaces(node, port).removeAll();
+        addInterface(node, port, addresses);
+    }
+
+    private ObjectNode addInterface(Node node, int port, List<Prefix> addresses) {
+        ObjectNode added = interfaces(node, port).addObject().put("name", node + "-" + port);
+        ArrayNode ips = added.putArray("ips");
         addresses.forEach(address -> ips.add(address.toString()));
+        return added;
+    }
+
+    private ArrayNode interfaces(Node node, int port) {
+        return root.with("ports").with(node.deviceId() + "/" + port).withArray("interfaces");
     }
 
     private ObjectNode babel() {

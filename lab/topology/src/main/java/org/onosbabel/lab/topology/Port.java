@@ -1,17 +1,20 @@
 package org.onosbabel.lab.topology;
 
 import java.util.List;
+import java.util.OptionalInt;
 
 /** One end of a link. */
 public final class Port {
     private final Node node;
     private final int number;
+    private final OptionalInt vlan;
     private final List<Prefix> addresses;
     private final BabelOptions options;
 
-    Port(Node node, int number, List<Prefix> addresses, BabelOptions options) {
+    Port(Node node, int number, OptionalInt vlan, List<Prefix> addresses, BabelOptions options) {
         this.node = node;
         this.number = number;
+        this.vlan = vlan;
         this.addresses = addresses;
         this.options = options;
     }
@@ -22,6 +25,11 @@ public final class Port {
 
     public int number() {
         return number;
+    }
+
+    /** The tag that this link's frames carry at a switch's port, which other links may share. */
+    public OptionalInt vlan() {
+        return vlan;
     }
 
     public List<Prefix> addresses() {
@@ -35,6 +43,6 @@ public final class Port {
 
     @Override
     public String toString() {
-        return node + " port " + number;
+        return node + " port " + number + (vlan.isPresent() ? " VLAN " + vlan.getAsInt() : "");
     }
 }

@@ -1,5 +1,7 @@
 package org.onosbabel.lab.topology;
 
+import static java.util.stream.Collectors.toList;
+
 import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -15,6 +17,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -30,11 +33,13 @@ public final class TopologyParser {
     private static final Pattern NAME = Pattern.compile("[a-z][a-z0-9]{0,8}");
     private static final int MAX_PORT = 9999;
 
+    private static final int MAX_VLAN = 4094;
+
     private final Map<String, Key> keys = new LinkedHashMap<>();
     private final Map<String, Node> nodes = new LinkedHashMap<>();
     private final Map<Node, BabelOptions> nodeOptions = new HashMap<>();
     private final Set<Integer> datapathIds = new HashSet<>();
-    private final Set<String> ports = new HashSet<>();
+    private final List<Port> ports = new ArrayList<>();
 
     private TopologyParser() {}
 
@@ -91,11 +96,11 @@ public final class TopologyParser {
         Node.Kind kind = kind(field.get("kind"));
         int datapathId = 0;
         if (kind == Node.Kind.SWITCH) {
-            field.allowOnly("kind", "datapathId", "babel", "filters");
+            field.allowOnly("kind", "datapathId", "addresses", "routes", "babel", "filters");
             datapathId = field.get("datapathId").integer(1, Integer.MAX_VALUE);
             field.get("datapathId").require(datapathIds.add(datapathId), "another switch has it");
         } else if (kind == Node.Kind.HOST) {
-            field.allowOnly("kind", "gateways");
+            field.allowOnly("kind", "addresses", "gateways", "autoconfigure");
         } else {
             field.allowOnly("kind", "addresses", "originates", "babel");
         }
@@ -107,6 +112,10 @@ public final class TopologyParser {
                         field.get("addresses").list(Prefix::parse),
                         field.get("originates").list(RouteKey::parse),
                         field.get("gateways").list(Prefix::parse),
+                        field.get("autoconfigure").flag(),
+                        field.get("routes").elements().stream()
+                                .map(StaticRoute::new)
+                                .collect(toList()),
                         Filters.parse(field.get("filters")));
         nodes.put(name, node);
         nodeOptions.put(node, options(field.get("babel")));
@@ -136,7 +145,7 @@ public final class TopologyParser {
     }
 
     private Port port(Field field) {
-        field.allowOnly("node", "port", "addresses", "babel");
+        field.allowOnly("node", "port", "vlan", "addresses", "babel");
         String name = field.get("node").text();
         Node node = nodes.get(name);
         BabelOptions inherited = nodeOptions.get(node);
@@ -145,14 +154,31 @@ public final class TopologyParser {
         }
         Field babel = field.get("babel");
         babel.require(babel.isAbsent() || node.kind() != Node.Kind.HOST, "a host has no Babel");
+        Field vlan = field.get("vlan");
+        vlan.require(vlan.isAbsent() || node.kind() == Node.Kind.SWITCH, "only a switch has VLANs");
         Port port =
                 new Port(
                         node,
                         field.get("port").integer(1, MAX_PORT),
+                        vlan.isAbsent()
+                                ? OptionalInt.empty()
+                                : OptionalInt.of(vlan.integer(1, MAX_VLAN)),
                         field.get("addresses").list(Prefix::parse),
                         inherited.with(options(babel)));
-        field.get("port").require(ports.add(port.toString()), port + " is already on a link");
+        for (Port other : ports) {
+            field.get("port").require(!clash(port, other), other + " is already on a link");
+        }
+        ports.add(port);
         return port;
+    }
+
+    /** Links share a port only if each has a tag of its own. */
+    private static boolean clash(Port one, Port other) {
+        return one.node().equals(other.node())
+                && one.number() == other.number()
+                && (one.vlan().isEmpty()
+                        || other.vlan().isEmpty()
+                        || one.vlan().equals(other.vlan()));
     }
 
     private static void checkGateways(Topology topology, Node host, Field field) {

@@ -41,6 +41,20 @@ class TopologyParserTest {
                     " 'links': [{'ends': [{'node': 'r1', 'port': 1},",
                     "  {'node': 's1', 'port': 1, 'babel': {'transport': 'ipv6'}}]}]}");
 
+    private static final String EDGE =
+            String.join(
+                    "\n",
+                    "{'nodes': {",
+                    "  's1': {'kind': 'switch', 'datapathId': 1, 'addresses': ['2001:db8::1'],",
+                    "   'routes': [{'prefix': '::/0', 'srcPrefix': '2001:db8:a::/48',",
+                    "    'via': '2001:db8:1::2'}]},",
+                    "  'h1': {'kind': 'host', 'autoconfigure': true}},",
+                    " 'links': [",
+                    "  {'ends': [{'node': 'h1', 'port': 1}, {'node': 's1', 'port': 1, 'vlan': 10,",
+                    "   'addresses': ['2001:db8:1::1/64'], 'babel': {'mtu': 1280}}]},",
+                    "  {'ends': [{'node': 'h1', 'port': 2},",
+                    "   {'node': 's1', 'port': 1, 'vlan': 20}]}]}");
+
     @TempDir Path directory;
 
     @Test
@@ -134,6 +148,38 @@ class TopologyParserTest {
             })
     void namesThePlaceOfAMistakeInAnExtension(String right, String wrong, String message) {
         assertThatThrownBy(() -> read(SECURED.replace(right, wrong)))
+                .isInstanceOf(TopologyException.class)
+                .hasMessageStartingWith("net.json: " + message);
+    }
+
+    @Test
+    void passesAddressesRoutesAndVlansOn() throws IOException {
+        Topology topology = read(EDGE);
+        assertThat(topology.nodes()).extracting(Node::autoconfigures).containsExactly(false, true);
+        assertThat(new OnosConfiguration(topology).toJson().replace('"', '\''))
+                .containsIgnoringWhitespaces(
+                        "'addresses': ['2001:db8::1']",
+                        "'routes': [{'prefix': '::/0', 'srcPrefix': '2001:db8:a::/48', 'via'",
+                        "'1': {'vlans': {'10': {'mtu': 1280}, '20': {}}}",
+                        "[{'name': 's1-1.10', 'ips': ['2001:db8:1::1/64'], 'vlan': '10'}]");
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '`',
+            value = {
+                "'vlan': 20   | 'vlan': 10   | links[1].ends[1].port: s1 port 1 VLAN 10 is already",
+                ", 'vlan': 20 | ``           | links[1].ends[1].port: s1 port 1 VLAN 10 is already",
+                "'vlan': 20   | 'vlan': 4095 | links[1].ends[1].vlan: must be a whole number",
+                "'port': 2    | 'port': 2, 'vlan': 2 | links[1].ends[0].vlan: only a switch",
+                "1280         | 576          | links[0].ends[1].babel.mtu: must be a whole number",
+                "true         | 1            | nodes.h1.autoconfigure: must be true or false",
+                "::/0         | 0.0.0.0/0    | nodes.s1.routes[0].srcPrefix: destination and",
+                "1::2         | 1::g         | nodes.s1.routes[0].via: "
+            })
+    void namesThePlaceOfAMistakeAtTheEdge(String right, String wrong, String message) {
+        assertThatThrownBy(() -> read(EDGE.replace(right, wrong)))
                 .isInstanceOf(TopologyException.class)
                 .hasMessageStartingWith("net.json: " + message);
     }

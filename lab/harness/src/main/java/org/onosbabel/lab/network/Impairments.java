@@ -58,6 +58,11 @@ public final class Impairments {
         return namespace.command((ping + " " + SINK).split(" ")).start("The load", loadLog);
     }
 
+    /** Loses, or lets through, all that the node sends. The link keeps its carrier. */
+    public void setSilent(boolean silent) {
+        tc("qdisc " + (silent ? "add" : "delete") + " dev " + device + " root pfifo limit 0");
+    }
+
     private void tc(String command) {
         namespace.command("tc", "-batch", "-").input(command + "\n").run();
     }

@@ -2,9 +2,11 @@ package org.onosbabel.lab.network;
 
 import static java.util.stream.Collectors.toList;
 
+import com.google.common.primitives.Bytes;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -12,6 +14,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.onosbabel.lab.sandbox.Command;
 import org.onosbabel.lab.sandbox.Namespace;
+import org.onosbabel.lab.sandbox.TextFiles;
 import org.onosbabel.lab.sandbox.Wait;
 import org.onosbabel.lab.topology.Node;
 import org.onosbabel.lab.topology.Port;
@@ -23,6 +26,8 @@ public final class LinuxNode {
     public static final int HOP_LIMIT = 64;
 
     private static final Pattern REPLY = Pattern.compile("bytes from .* ttl=(\\d+)");
+    private static final Pattern SOURCE = Pattern.compile(" src (\\S+)");
+    private static final Pattern ADDRESS = Pattern.compile("inet6 (\\S+)/");
 
     private final Node node;
     private final Namespace namespace;
@@ -36,6 +41,9 @@ public final class LinuxNode {
         this.logs = logs;
         // Addresses are usable at once, and nothing but the topology configures them.
         namespace.sysctl(0, "ipv6/conf/default/accept_dad", "ipv6/conf/default/accept_ra");
+        if (node.autoconfigures()) {
+            namespace.sysctl(1, "ipv6/conf/default/accept_ra");
+        }
         if (node.kind().isRouter()) {
             namespace.sysctl(1, "ipv4/ip_forward", "ipv6/conf/all/forwarding");
         }
@@ -78,6 +86,30 @@ public final class LinuxNode {
         return macs.computeIfAbsent(port, this::readMac);
     }
 
+    /** Changes a port's MAC, and tells nobody. */
+    public void setMac(int port, String mac) {
+        namespace.ip("link set dev " + interfaceName(port) + " address " + mac);
+        macs.put(port, mac);
+    }
+
+    /** The address that the node would open a new connection from, if it has a route. */
+    public Optional<String> sourceFor(String destination) {
+        String route = namespace.command("ip", "route", "get", destination).attempt().output();
+        return SOURCE.matcher(route).results().map(found -> found.group(1)).findFirst();
+    }
+
+    /** The global IPv6 addresses that {@code ip} selects by a flag, such as {@code deprecated}. */
+    public List<String> ipv6Addresses(String flag) {
+        String list =
+                namespace.command("ip", "-6", "address", "show", "scope", "global", flag).run();
+        return ADDRESS.matcher(list).results().map(found -> found.group(1)).collect(toList());
+    }
+
+    /** A name among the logs that no other file has. */
+    Path newFile(String suffix) {
+        return logs.resolve(node + "-" + captures.incrementAndGet() + "-" + suffix);
+    }
+
     private String readMac(int port) {
         return namespace
                 .command("cat", "/sys/class/net/" + interfaceName(port) + "/address")
@@ -117,6 +149,16 @@ public final class LinuxNode {
     public Impairments impair(int port) {
         String name = interfaceName(port);
         return new Impairments(namespace, name, logs.resolve(node + "-" + name + "-load.log"));
+    }
+
+    /** Puts frames of one length on a port's link, as fast as it takes them. */
+    public void send(int port, List<byte[]> frames) {
+        Path file = newFile("frames");
+        // Unlike a pipe, a file never gives socat a part of a frame.
+        TextFiles.write(file, Bytes.concat(frames.toArray(byte[][]::new)));
+        String length = "-b" + frames.get(0).length;
+        String from = "OPEN:" + file + ",unlink-close";
+        namespace.command("socat", "-u", length, from, "INTERFACE:" + interfaceName(port)).run();
     }
 
     // By MAC, not "inbound": libpcap checks the first frames itself, and drops them on that word.

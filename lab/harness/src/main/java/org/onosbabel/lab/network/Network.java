@@ -1,5 +1,6 @@
 package org.onosbabel.lab.network;
 
+import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toList;
 import static java.util.stream.Collectors.toSet;
 
@@ -14,7 +15,9 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import org.onosbabel.lab.sandbox.Daemon;
 import org.onosbabel.lab.sandbox.LabException;
 import org.onosbabel.lab.sandbox.Namespace;
 import org.onosbabel.lab.sandbox.Parallel;
@@ -41,6 +44,7 @@ public final class Network implements AutoCloseable {
     private final Map<String, LinuxNode> linuxNodes = new ConcurrentHashMap<>();
     private final Map<Link, Namespace> hubs = new ConcurrentHashMap<>();
     private final Map<String, Router> routers = new ConcurrentHashMap<>();
+    private final AtomicInteger taps = new AtomicInteger();
 
     /** What undoes each stage of the build, the latest first. A stage's steps are independent. */
     private final Deque<Queue<Runnable>> undo = new ArrayDeque<>();
@@ -61,6 +65,7 @@ public final class Network implements AutoCloseable {
             network.stage(topology.links(), network::addHub);
             network.stage(topology.links(), network::addLink);
             network.linuxNodes.values().forEach(LinuxNode::addGateways);
+            network.stage(network.trunks(), network::addTrunk);
             network.switches().forEach(bridge -> bridge.attach(topology.ports(bridge.node())));
             network.stage(topology.routers(), network::addRouter);
         } catch (RuntimeException e) {
@@ -118,6 +123,23 @@ public final class Network implements AutoCloseable {
         }
     }
 
+    /** The tagged ends, in groups that share a port. */
+    private Collection<List<Port>> trunks() {
+        return topology.links().stream()
+                .flatMap(link -> link.ends().stream())
+                .filter(end -> end.vlan().isPresent())
+                .collect(groupingBy(end -> List.of(end.node(), end.number())))
+                .values();
+    }
+
+    private void addTrunk(List<Port> ends) {
+        Port first = ends.get(0);
+        String port = bridge(first.node().name()).interfaceName(first.number());
+        VlanBridge bridge = new VlanBridge(ovs, interfaceOf(first) + "b", port);
+        undoLater(bridge::close);
+        ends.forEach(end -> bridge.addAccessPort(interfaceOf(end), end.vlan().getAsInt()));
+    }
+
     /** Both ends of the veth pair are born in the lab's namespaces, never in the host's. */
     private void cable(Port near, Namespace far, String farName) {
         Namespace namespace = namespaceOf(near);
@@ -137,6 +159,11 @@ public final class Network implements AutoCloseable {
     }
 
     private String interfaceOf(Port port) {
+        if (port.vlan().isPresent()) {
+            // Its node, port and tag together could be too long for a name.
+            int node = topology.nodes().indexOf(port.node());
+            return "v" + node + "." + topology.ports(port.node()).indexOf(port);
+        }
         return port.node().kind() == Node.Kind.SWITCH
                 ? bridge(port.node().name()).interfaceName(port.number())
                 : LinuxNode.interfaceName(port.number());
@@ -193,6 +220,37 @@ public final class Network implements AutoCloseable {
             throw new LabException("No " + kind + " is named " + name + ", only " + nodes.keySet());
         }
         return node;
+    }
+
+    /** The first link that joins two nodes. */
+    public Link link(String one, String other) {
+        return topology.links().stream()
+                .filter(
+                        link ->
+                                link.ends().stream()
+                                        .map(end -> end.node().name())
+                                        .collect(toSet())
+                                        .containsAll(List.of(one, other)))
+                .findFirst()
+                .orElseThrow(() -> new LabException("No link joins " + one + " and " + other));
+    }
+
+    /** Takes a link's first end down or up. The other end of a cable loses or regains carrier. */
+    public void setUp(Link link, boolean up) {
+        Port end = link.ends().get(0);
+        namespaceOf(end).ip("link set dev " + interfaceOf(end) + (up ? " up" : " down"));
+    }
+
+    /** Starts to watch both directions of a link, at its second end, which is never taken down. */
+    public Tap tap(Link link, String filter) {
+        Port end = link.ends().get(1);
+        String name = "link-" + topology.links().indexOf(link) + "-" + taps.incrementAndGet();
+        return new Tap(namespaceOf(end), interfaceOf(end), filter, logs.resolve(name + ".tap"));
+    }
+
+    /** Starts to log the OpenFlow messages of a switch that is sending some. */
+    public Daemon snoop(Switch bridge) {
+        return bridge.snoop(logs.resolve(bridge.node() + "-" + taps.incrementAndGet() + ".snoop"));
     }
 
     /** Waits until a router has every neighbour that the topology gives it, and returns them. */

@@ -4,10 +4,13 @@ import static java.util.Comparator.comparingInt;
 import static java.util.stream.Collectors.toList;
 import static java.util.stream.Collectors.toSet;
 
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Predicate;
+import org.onosbabel.lab.sandbox.Daemon;
 import org.onosbabel.lab.sandbox.Wait;
 import org.onosbabel.lab.topology.Node;
 import org.onosbabel.lab.topology.Port;
@@ -39,10 +42,10 @@ public final class Switch implements AutoCloseable {
 
     void attach(List<Port> ports) {
         List<String> steps = new ArrayList<>();
-        for (Port port : ports) {
-            String name = interfaceName(port.number());
+        for (int number : ports.stream().map(Port::number).collect(toSet())) {
+            String name = interfaceName(number);
             steps.add("add-port " + node + " " + name);
-            steps.add("set interface " + name + " ofport_request=" + port.number());
+            steps.add("set interface " + name + " ofport_request=" + number);
         }
         if (!steps.isEmpty()) {
             ovs.vsctl(String.join(" -- ", steps));
@@ -141,8 +144,21 @@ public final class Switch implements AutoCloseable {
 
     private void await(String what, Predicate<List<SwitchRoute>> condition) {
         Wait.until(node + " to " + what, this::routes, condition);
-        // The datapath's cache lags behind the tables.
+        purgeCache();
+    }
+
+    /** The datapath's cache lags behind the tables. */
+    public void purgeCache() {
         ovs.command("ovs-appctl", "revalidator/purge").run();
+    }
+
+    /** Starts to log the OpenFlow messages between the switch and its controller. */
+    Daemon snoop(Path log) {
+        Daemon snoop =
+                ovs.command("ovs-ofctl", "--protocols=OpenFlow13", "snoop", node.name())
+                        .start("ovs-ofctl snoop", log);
+        snoop.awaitOutput("OFPT_", Duration.ofSeconds(30));
+        return snoop;
     }
 
     /** The address at which {@code ovs-ofctl} reaches this switch. */

@@ -1,6 +1,7 @@
 package org.onosbabel.lab.sandbox;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -20,8 +21,12 @@ public final class TextFiles {
     }
 
     public static Path write(Path file, String text) {
+        return write(file, text.getBytes(UTF_8));
+    }
+
+    public static Path write(Path file, byte[] bytes) {
         try {
-            return Files.writeString(file, text);
+            return Files.write(file, bytes);
         } catch (IOException e) {
             throw new LabException("Cannot write " + file + ": " + e, e);
         }

@@ -172,6 +172,7 @@
       <modules>
         <module>lab/provider</module>
         <module>lab/controller</module>
+        <module>lab/bridge</module>
         <module>lab/topology</module>
         <module>simulator</module>
         <module>lab/harness</module>

@@ -5,8 +5,10 @@ import static java.util.stream.Collectors.toSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.lang.reflect.Method;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
@@ -69,8 +71,9 @@ abstract class SystemTestBase {
     void joinLab(Lab shared, TestInfo test) {
         lab = shared;
         controller = shared.controller();
-        name = getClass().getSimpleName() + "." + test.getTestMethod().orElseThrow().getName();
-        if (test.getTestMethod().orElseThrow().getParameterCount() > 0) {
+        Optional<Method> method = test.getTestMethod();
+        name = getClass().getSimpleName() + method.map(each -> "." + each.getName()).orElse("");
+        if (method.filter(each -> each.getParameterCount() > 0).isPresent()) {
             name += "-" + test.getDisplayName().replaceAll("\\W", "");
         }
         logStart = controller.log().length();
@@ -85,7 +88,7 @@ abstract class SystemTestBase {
     void build(String topology, Consumer<ObjectNode> edit) {
         network = lab.build(Lab.topology(topology, edit), name);
         configuration = new OnosConfiguration(network.topology());
-        s1 = network.bridge("s1");
+        s1 = network.switches().get(0);
     }
 
     /** Builds a topology, and waits until it routes. */
@@ -151,6 +154,10 @@ abstract class SystemTestBase {
     /** One of s1's counters. */
     long counter(String counter) {
         return controller.counter(s1.node(), counter);
+    }
+
+    void awaitRulesAdded() {
+        network.switches().forEach(bridge -> controller.awaitRulesAdded(bridge.node()));
     }
 
     /** One end of a link in a topology's JSON. */

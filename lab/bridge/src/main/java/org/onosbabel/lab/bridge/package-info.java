@@ -1,0 +1,2 @@
+/** A layer-2 application that knows nothing of Babel. */
+package org.onosbabel.lab.bridge;

@@ -13,7 +13,7 @@ import picocli.CommandLine;
 /** The command line and life cycle of {@code lab/run demo}. What it shows is in {@link Tour}. */
 @CommandLine.Command(
         name = "lab/run demo",
-        description = "Shows an OpenFlow switch routing among babeld routers, until Ctrl-C.")
+        description = "Shows a multihomed site of switches, babeld and BIRD, until Ctrl-C.")
 public final class Demo implements Callable<Integer> {
     /** Starts the last line that the demo prints when all is well. */
     static final String READY = "Demo ready";
@@ -72,9 +72,9 @@ public final class Demo implements Callable<Integer> {
         console.line("  Open vSwitch and " + network.routers().size() + " routers are running.");
         console.step("Booting ONOS with the application (up to a minute)", controller::awaitReady);
         console.step(
-                "Sending ONOS the switch's configuration",
+                "Sending ONOS the switches' configuration",
                 () -> controller.configure(new OnosConfiguration(topology)));
-        console.step("Connecting the switch", () -> lab.connect(network));
+        console.step("Connecting the switches", () -> lab.connect(network));
         relay.serve(controller.namespace());
 
         new Tour(network, console).show(relay.url());

@@ -35,12 +35,13 @@ class DemoIT {
         try (Daemon demo = start(0)) {
             demo.awaitOutput(Demo.READY, START_DEADLINE);
             assertThat(demo.output())
-                    .containsPattern("r1 +fe80::\\S+ +eth1 +96")
-                    .containsPattern("::/0 from 2001:db8:a::/48 +port 3 .*ispa")
-                    .containsPattern("198.51.100.1 +203.0.113.1 +r2 +64 -> 63")
-                    .containsPattern("2001:db8:a:1::1 +2001:db8:ffff::1 +ispa +64 -> 63")
-                    .containsPattern("2001:db8:b:1::1 +2001:db8:ffff::1 +ispb +64 -> 63")
-                    .contains("dec_ttl");
+                    .containsPattern("r1 \\(babeld\\) +s3 +fe80::\\S+ +96")
+                    .containsPattern("r2 \\(bird\\) +s2 +fe80::\\S+ +96")
+                    .containsPattern("::/0 from 2001:db8:a::/48 +s1: port 1")
+                    .containsPattern("2001:db8:a:1:\\S+ +2001:db8:ffff::1 +ispa +s3 > s1\n")
+                    .containsPattern("2001:db8:b:1:\\S+ +2001:db8:ffff::1 +ispb +s3 > s1 > s2\n")
+                    .contains("The path is now s3 > r1 > r2 > s2 > s1.", "pings were lost")
+                    .contains("through ispa.", "through ispb.");
             assertRelays(Integer.parseInt(find(WEB_PORT, demo)));
             assertThat(hostNetwork()).isEqualTo(hostBefore);
             String id = find(LAB_ID, demo);

@@ -25,6 +25,7 @@ import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.flow.FlowRuleEvent;
 import org.onosproject.net.flow.FlowRuleListener;
 import org.onosproject.net.flow.FlowRuleService;
+import org.onosproject.net.group.GroupService;
 import org.onosproject.net.intf.InterfaceListener;
 import org.onosproject.net.intf.InterfaceService;
 import org.onosproject.net.packet.InboundPacket;
@@ -55,6 +56,7 @@ public final class BabelComponent {
     @Reference InterfaceService interfaces;
     @Reference PacketService packets;
     @Reference FlowRuleService flowRules;
+    @Reference GroupService groups;
     @Reference StorageService storage;
     @Reference MetricsService metrics;
 
@@ -79,7 +81,9 @@ public final class BabelComponent {
     void activate() {
         ApplicationId appId = core.registerApplication(APP_NAME);
         Services onos =
-                new Services(appId, packets, flowRules, storage, metrics, this::puntExpired);
+                new Services(
+                        appId, packets, flowRules, groups, storage, metrics, this::puntExpired);
+        undo.push(onos.groupThread::shutdown);
         Routers routers =
                 new Routers(onos, devices, mastership, new PortReader(devices, interfaces));
         Supervisor supervisor =

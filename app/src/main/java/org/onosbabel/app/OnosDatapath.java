@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import org.onosbabel.app.pipeline.Groups;
 import org.onosbabel.app.router.Datapath;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.PortNumber;
@@ -61,6 +62,11 @@ final class OnosDatapath implements Datapath {
                                 routerThread.execute(() -> done.accept(refused(batch, failed)));
                             }
                         }));
+    }
+
+    @Override
+    public Groups groups() {
+        return new OnosGroups(onos, deviceId, routerThread);
     }
 
     @Override

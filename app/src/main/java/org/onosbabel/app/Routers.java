@@ -96,6 +96,7 @@ final class Routers {
             if (config == null) {
                 // Left from a router that stopped while its switch was away.
                 onos.flowRules.removeFlowRules(onos.storedRules(deviceId).toArray(new FlowRule[0]));
+                onos.removeGroups(deviceId, Set.of());
             } else {
                 if (router == null) {
                     router = new RunningRouter(onos, fabric, config);

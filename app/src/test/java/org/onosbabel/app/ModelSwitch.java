@@ -2,14 +2,19 @@ package org.onosbabel.app;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.collect.Sets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -25,6 +30,7 @@ import org.onlab.packet.TpPort;
 import org.onlab.packet.UDP;
 import org.onlab.packet.VlanId;
 import org.onosbabel.app.config.PortId;
+import org.onosbabel.app.pipeline.Groups;
 import org.onosbabel.app.router.Datapath;
 import org.onosbabel.protocol.Timers;
 import org.onosproject.net.PortNumber;
@@ -41,9 +47,12 @@ import org.onosproject.net.flow.instructions.Instructions;
 import org.onosproject.net.flow.instructions.Instructions.OutputInstruction;
 import org.onosproject.net.flow.instructions.L2ModificationInstruction;
 import org.onosproject.net.flow.instructions.L2ModificationInstruction.ModEtherInstruction;
+import org.onosproject.net.group.GroupBucket;
+import org.onosproject.net.group.GroupBuckets;
+import org.onosproject.net.group.GroupDescription;
 
 /** OpenFlow 1.3 tables in memory. A batch is applied late, and in a random order. */
-public final class ModelSwitch implements Datapath {
+public final class ModelSwitch implements Datapath, Groups {
     public static final String DROPPED = "dropped";
     public static final String PUNTED = "punted";
 
@@ -59,6 +68,13 @@ public final class ModelSwitch implements Datapath {
     public int storeFailures;
     public boolean answers = true;
     public boolean puntsExpired;
+    public final Map<Integer, List<GroupBucket>> groups = new HashMap<>();
+    public final Set<Long> noCarrier = new HashSet<>();
+
+    /** Whether ONOS has polled the groups, before which it sends none. */
+    public boolean audited = true;
+
+    public boolean hasGroups = true;
 
     /** The last frame, as the controller would get it. */
     public byte[] punted;
@@ -104,7 +120,8 @@ public final class ModelSwitch implements Datapath {
             history.add(operation);
             if (operation.type() == FlowRuleOperation.Type.REMOVE) {
                 rules.remove(rule);
-            } else if (refuses.test(rule)) {
+            } else if (refuses.test(rule)
+                    || !groups.keySet().containsAll(named(rule.treatment()))) {
                 refused.add(rule);
             } else {
                 rules.put(rule, rule);
@@ -112,6 +129,51 @@ public final class ModelSwitch implements Datapath {
             afterEachRule.run();
         }
         return refused;
+    }
+
+    @Override
+    public Groups groups() {
+        return this;
+    }
+
+    @Override
+    public void add(
+            int id, GroupDescription.Type type, GroupBuckets buckets, Consumer<Boolean> sent) {
+        if (audited && hasGroups) {
+            buckets.buckets()
+                    .forEach(
+                            bucket ->
+                                    assertThat(groups.keySet())
+                                            .containsAll(named(bucket.treatment())));
+            groups.put(id, buckets.buckets());
+        }
+        timers.create(() -> sent.accept(audited)).setAfter(3);
+    }
+
+    /** As in OpenFlow, the rules that name a group go with it, and a group in a chain cannot go. */
+    @Override
+    public void remove(int id) {
+        groups.values()
+                .forEach(
+                        buckets ->
+                                assertThat(buckets)
+                                        .noneMatch(
+                                                bucket -> named(bucket.treatment()).contains(id)));
+        groups.remove(id);
+        rules.values().removeIf(rule -> named(rule.treatment()).contains(id));
+    }
+
+    @Override
+    public void retainOnly(Set<Integer> ids, Runnable done) {
+        new TreeSet<>(Sets.difference(groups.keySet(), ids)).descendingSet().forEach(this::remove);
+        timers.create(done).setAfter(3);
+    }
+
+    private static List<Integer> named(TrafficTreatment treatment) {
+        return treatment.allInstructions().stream()
+                .filter(action -> action instanceof Instructions.GroupInstruction)
+                .map(action -> ((Instructions.GroupInstruction) action).groupId().id())
+                .collect(Collectors.toList());
     }
 
     @Override
@@ -135,7 +197,7 @@ public final class ModelSwitch implements Datapath {
             }
             TrafficTreatment treatment = rule.treatment();
             if (treatment.tableTransition() == null) {
-                return act(treatment, ingress, frame);
+                return act(treatment, ingress, frame, 0);
             }
             if (treatment.allInstructions().contains(Instructions.popVlan())) {
                 assertThat(frame.getVlanID()).isNotEqualTo(Ethernet.VLAN_UNTAGGED);
@@ -211,8 +273,9 @@ public final class ModelSwitch implements Datapath {
         return fields.build();
     }
 
-    private String act(TrafficTreatment treatment, long ingress, Ethernet frame) {
-        int lowered = 0;
+    private String act(
+            TrafficTreatment treatment, long ingress, Ethernet frame, int loweredBefore) {
+        int lowered = loweredBefore;
         for (Instruction action : treatment.allInstructions()) {
             if (action.type() == Instruction.Type.L3MODIFICATION) {
                 lowered++;
@@ -233,6 +296,27 @@ public final class ModelSwitch implements Datapath {
                 } else {
                     frame.setDestinationMACAddress(rewrite.mac());
                 }
+            } else if (action instanceof Instructions.GroupInstruction) {
+                List<GroupBucket> live = new ArrayList<>(groups.get(named(treatment).get(0)));
+                live.removeIf(
+                        bucket ->
+                                bucket.watchPort() != null
+                                        && noCarrier.contains(bucket.watchPort().toLong()));
+                if (live.isEmpty()) {
+                    return DROPPED;
+                }
+                int flow =
+                        live.get(0).type() == GroupDescription.Type.SELECT
+                                ? Arrays.hashCode(punted) >>> 1
+                                : 0;
+                return act(
+                        live.get(
+                                        new Random(flow * 0x9e3779b97f4a7c15L)
+                                                .nextInt(flow == 0 ? 1 : live.size()))
+                                .treatment(),
+                        ingress,
+                        frame,
+                        lowered);
             } else if (action instanceof OutputInstruction) {
                 PortNumber port = ((OutputInstruction) action).port();
                 if (port.equals(PortNumber.CONTROLLER)) {
@@ -240,7 +324,7 @@ public final class ModelSwitch implements Datapath {
                 }
                 int hopLimit = Packets.hopLimit(frame) - lowered;
                 long egress = port.equals(PortNumber.IN_PORT) ? ingress : port.toLong();
-                return port.toLong() == ingress
+                return port.toLong() == ingress || noCarrier.contains(egress)
                         ? DROPPED
                         : Packets.out(
                                 PortId.of(egress, Math.max(0, frame.getVlanID())),

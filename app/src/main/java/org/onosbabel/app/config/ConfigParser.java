@@ -73,7 +73,17 @@ public final class ConfigParser {
     }
 
     private SwitchConfig parseSwitch(long datapathId, Field field) {
-        field.allowOnly(List.of("ports", "routerId", "tables", "filters", "addresses", "routes"));
+        field.allowOnly(
+                List.of(
+                        "ports",
+                        "routerId",
+                        "tables",
+                        "filters",
+                        "addresses",
+                        "routes",
+                        "backups",
+                        "multipath",
+                        "groups"));
         Map<Long, PortConfig> ports = new TreeMap<>();
         for (Map.Entry<String, Field> member : field.get("ports").members().entrySet()) {
             Field port = member.getValue();
@@ -91,7 +101,8 @@ public final class ConfigParser {
                 field.get("addresses").elements().stream()
                         .map(ConfigParser::routable)
                         .collect(Collectors.toList()),
-                RouteParser.parse(field.get("routes"), ports.keySet()));
+                RouteParser.parse(field.get("routes"), ports.keySet()),
+                new Failover(field));
     }
 
     private static Address routable(Field field) {

@@ -39,6 +39,10 @@ final class Field {
         this.value = value;
     }
 
+    String path() {
+        return path;
+    }
+
     boolean isPresent() {
         return !value.isMissingNode();
     }
@@ -149,6 +153,10 @@ final class Field {
         } catch (IllegalArgumentException e) {
             throw invalid(String.valueOf(e.getMessage()));
         }
+    }
+
+    boolean bool(boolean ifAbsent) {
+        return isPresent() ? bool() : ifAbsent;
     }
 
     boolean bool() {

@@ -67,6 +67,7 @@ final class FilterParser {
             throw rule.get("srcPrefix").invalid("must be of the same family as prefix");
         }
         return new FilterRule(
+                rule.path(),
                 range(destination, rule.get("eq"), rule.get("ge"), rule.get("le")),
                 range(source, rule.get("srcEq"), rule.get("srcGe"), rule.get("srcLe")),
                 interfaces(rule.get("port"), rule.get("vlan")),

@@ -26,7 +26,7 @@ final class RouteParser {
         RouteKey key = key(route);
         Field metricField = route.get("metric");
         int metric = metricField.isPresent() ? metricField.integer(0, Metric.INFINITY - 1) : 0;
-        if (route.get("drop").isPresent() && route.get("drop").bool()) {
+        if (route.get("drop").bool(false)) {
             for (String name : List.of("via", "port", "vlan")) {
                 if (route.get(name).isPresent()) {
                     throw route.get(name).invalid("a route that drops has no next hop");

@@ -27,6 +27,7 @@ public final class SwitchConfig {
 
     public final Tables tables;
     public final Filters filters;
+    public final Failover failover;
     public final ImmutableMap<Long, PortConfig> ports;
 
     /** Addresses that belong to no port. */
@@ -41,7 +42,9 @@ public final class SwitchConfig {
             Filters filters,
             Map<Long, PortConfig> ports,
             List<Address> addresses,
-            List<StaticRoute> routes) {
+            List<StaticRoute> routes,
+            Failover failover) {
+        this.failover = failover;
         long identifier = datapathId ^ IDENTIFIER_PATTERN;
         if (!RouterId.isValid(identifier)) {
             identifier ^= 1;

@@ -16,4 +16,6 @@ public interface FlowTables {
 
     /** The application's rules that ONOS has stored for the switch. */
     List<FlowRule> storedRules();
+
+    Groups groups();
 }

@@ -9,9 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.onlab.packet.MacAddress;
 import org.onosbabel.app.config.Port;
@@ -33,6 +31,9 @@ public final class Pipeline {
         /** The switch now admits this port's traffic and punts its control traffic, or refuses. */
         void portSettled(long port, boolean confirmed);
 
+        /** The switch refused a rule that names a group. One next hop takes the group's place. */
+        void groupRefused();
+
         /** The switch refused a rule that no other method here tells of. */
         void ruleRefused();
 
@@ -48,29 +49,18 @@ public final class Pipeline {
 
     private static final long STORE_RETRY_DELAY = 200;
 
-    /** A next hop's id and its rules, of which it has none until it is first resolved. */
-    private static final class NextHopEntry {
-        final long id;
-        final RuleSet rules;
-
-        NextHopEntry(long id, RuleSet rules) {
-            this.id = id;
-            this.rules = rules;
-        }
-    }
-
     private final Rules rules;
     private final FlowTables tables;
     private final Timers timers;
     private final Listener listener;
     private final RuleWriter writer;
+    private final RuleSets ruleSets;
+    private final GroupTable groups;
+    private final NextHopEntries nextHops;
     private final RuleSet fixed;
     private final Map<Long, RuleSet> admission = new HashMap<>();
-    private final Map<NextHop, NextHopEntry> nextHops = new HashMap<>();
     private final Map<NextHop, RuleSet> hosts = new HashMap<>();
-    private final Map<FlowRule, RuleSet> owners = new HashMap<>();
     private Timers.@Nullable Timer storeRetry;
-    private long lastId;
 
     /** Until the rules of an earlier router are known to be gone. */
     private boolean inherited = true;
@@ -81,27 +71,35 @@ public final class Pipeline {
         this.timers = timers;
         this.listener = listener;
         writer = new RuleWriter(tables, timers, listener::timedOut);
+        ruleSets = new RuleSets(writer, timers);
+        groups = new GroupTable(tables.groups(), timers);
+        nextHops = new NextHopEntries(rules, groups, ruleSets, writer, listener);
         fixed = reportingRefusals();
+    }
+
+    public int nextHopEntries() {
+        return nextHops.size();
+    }
+
+    public int groups() {
+        return groups.size();
+    }
+
+    public void setUsesGroups(boolean value) {
+        nextHops.setUsesGroups(value);
     }
 
     public void setPorts(Ports ports) {
         for (long id : List.copyOf(admission.keySet())) {
             if (ports.get(id) == null) {
-                clear(admission.remove(id));
+                requireNonNull(admission.remove(id)).clear();
             }
         }
         fixed.set(rules.fixed(ports));
-        writer.fence(() -> {});
         for (Port port : ports.all()) {
             admission
                     .computeIfAbsent(
-                            port.id,
-                            id ->
-                                    new RuleSet(
-                                            writer,
-                                            owners,
-                                            timers,
-                                            ok -> listener.portSettled(id, ok)))
+                            port.id, id -> ruleSets.ordinary(ok -> listener.portSettled(id, ok)))
                     .set(rules.admit(port));
         }
     }
@@ -115,36 +113,44 @@ public final class Pipeline {
         RuleWriter.Outcome outcome = confirmed -> listener.routeSettled(key, confirmed);
         switch (forwarding.kind()) {
             case VIA:
-                writer.add(rules.route(key, entry(forwarding.nextHop()).id), outcome);
+                nextHops.use(forwarding);
+                writer.ordinary.add(() -> rules.route(key, nextHops.idFor(forwarding)), outcome);
                 break;
             case CONNECTED:
-                writer.add(rules.route(key, Rules.connected(forwarding.interfaceId())), outcome);
+                writer.ordinary.add(
+                        () -> rules.route(key, Rules.connected(forwarding.interfaceId())), outcome);
                 break;
             case DROP:
-                writer.add(rules.dropRoute(key), outcome);
+                writer.ordinary.add(() -> rules.dropRoute(key), outcome);
                 break;
             default:
-                writer.remove(rules.dropRoute(key), outcome);
+                writer.ordinary.remove(() -> rules.dropRoute(key), outcome);
         }
     }
 
-    /** Gives a next hop its id, which it keeps until it is removed and which is not used again. */
     public void addNextHop(NextHop nextHop) {
-        RuleSet entry =
-                new RuleSet(writer, owners, timers, ok -> listener.nextHopSettled(nextHop, ok));
-        nextHops.put(nextHop, new NextHopEntry(++lastId, entry));
+        nextHops.add(nextHop);
     }
 
     /** Points a next hop at a MAC, and says whether the switch has it so already. */
     public boolean setNextHop(NextHop nextHop, Port port, MacAddress mac) {
-        NextHopEntry entry = entry(nextHop);
-        entry.rules.set(rules.nextHop(entry.id, nextHop.address().family(), port, mac));
-        return entry.rules.isConfirmed();
+        return nextHops.resolve(nextHop, new Egress(port, mac));
     }
 
     public void removeNextHop(NextHop nextHop) {
-        clear(entry(nextHop).rules);
         nextHops.remove(nextHop);
+    }
+
+    /**
+     * Makes every set pass over these next hops, or use them again, ahead of any route's change.
+     */
+    public void setBypassed(List<NextHop> members, boolean bypassed) {
+        nextHops.setBypassed(members, bypassed);
+    }
+
+    /** No route has this set of several next hops any more. */
+    public void release(Forwarding set) {
+        nextHops.release(set);
     }
 
     public void setHost(NextHop host, Port port, MacAddress mac) {
@@ -153,19 +159,23 @@ public final class Pipeline {
     }
 
     public void removeHost(NextHop host) {
-        clear(hosts.remove(host));
+        RuleSet set = hosts.remove(host);
+        if (set != null) {
+            set.clear();
+        }
     }
 
     /** Stops one kind of punt from one port, for {@link #SHUTTER_TIME}. */
     public void shut(Ports ports, long number, Punt reason) {
         RuleSet shutters = reportingRefusals();
         shutters.set(rules.shutters(ports, number, reason));
-        timers.create(() -> clear(shutters)).setAfter(SHUTTER_TIME);
+        timers.create(shutters::clear).setAfter(SHUTTER_TIME);
     }
 
     /** The switch is gone. Changes are dropped until {@link #rewrite}, which makes up for them. */
     public void suspend() {
         writer.reset(false);
+        groups.forgetAll();
         if (storeRetry != null) {
             storeRetry.cancel();
         }
@@ -173,7 +183,7 @@ public final class Pipeline {
 
     /** ONOS no longer has this rule. If it is still wanted, it is written again. */
     public void ruleRemoved(FlowRule rule, Consumer<RouteKey> setRouteAgain) {
-        RuleSet owner = owners.get(rule);
+        RuleSet owner = ruleSets.ownerOf(rule);
         RouteKey key = rules.keyOf(rule);
         if (owner != null) {
             owner.write(rule);
@@ -192,17 +202,20 @@ public final class Pipeline {
     }
 
     private void rewrite(List<FlowRule> stored, Runnable setEveryRoute) {
+        // While the writer is shut, so that nothing is queued twice.
+        nextHops.renewGroups();
         writer.reset(true);
         fixed.rewrite();
-        nextHops.values().forEach(entry -> entry.rules.rewrite());
+        nextHops.rewrite();
         hosts.values().forEach(RuleSet::rewrite);
-        writer.fence(() -> {});
+        writer.urgent.fence(() -> groups.sweep(() -> {}));
         setEveryRoute.run();
-        writer.fence(() -> {});
+        writer.ordinary.fence(() -> {});
         admission.values().forEach(RuleSet::rewrite);
+
         Set<FlowRule> stale = new HashSet<>(stored);
         writer.forEachQueued(stale::remove);
-        writer.putFirst(
+        writer.urgent.putFirst(
                 () -> {
                     if (inherited) {
                         removeAdmission(stored);
@@ -211,23 +224,22 @@ public final class Pipeline {
                 });
     }
 
-    /** Removes every rule of ours, admission first. Nothing else may be asked afterwards. */
+    /**
+     * Removes every rule and group of ours, admission first. Nothing else may be asked afterwards.
+     */
     public void removeAll(Runnable done) {
-        Stream.of(
-                        Stream.of(fixed),
-                        admission.values().stream(),
-                        hosts.values().stream(),
-                        nextHops.values().stream().map(entry -> entry.rules))
-                .flatMap(Function.identity())
-                .forEach(this::clear);
+        fixed.clear();
+        admission.values().forEach(RuleSet::clear);
+        hosts.values().forEach(RuleSet::clear);
+        nextHops.removeAll();
         writer.discardQueued();
         // Only once the batch in flight is answered has ONOS stored all that we sent.
-        writer.fence(
+        writer.urgent.fence(
                 () ->
                         withStoredRules(
                                 stored -> {
                                     removeAdmission(stored);
-                                    remove(stored, done);
+                                    remove(stored, () -> groups.sweep(done));
                                 }));
     }
 
@@ -236,8 +248,8 @@ public final class Pipeline {
     }
 
     private void remove(Collection<FlowRule> unwanted, Runnable done) {
-        unwanted.forEach(rule -> writer.remove(rule, RuleWriter.Outcome.IGNORED));
-        writer.fence(done);
+        unwanted.forEach(rule -> writer.urgent.remove(() -> rule, RuleWriter.Outcome.IGNORED));
+        writer.urgent.fence(done);
     }
 
     /** ONOS's store throws for a moment after a switch connects, until it learns of the master. */
@@ -254,26 +266,12 @@ public final class Pipeline {
         action.accept(stored);
     }
 
-    private NextHopEntry entry(NextHop nextHop) {
-        return requireNonNull(nextHops.get(nextHop));
-    }
-
     private RuleSet reportingRefusals() {
-        return new RuleSet(
-                writer,
-                owners,
-                timers,
+        return ruleSets.urgent(
                 confirmed -> {
                     if (!confirmed) {
                         listener.ruleRefused();
                     }
                 });
-    }
-
-    private void clear(@Nullable RuleSet set) {
-        if (set != null) {
-            set.set(List.of());
-            set.cancelRetry();
-        }
     }
 }

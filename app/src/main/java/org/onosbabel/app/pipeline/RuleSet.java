@@ -15,7 +15,7 @@ import org.onosproject.net.flow.FlowRule;
 final class RuleSet {
     private static final long RETRY_DELAY = 5000;
 
-    private final RuleWriter writer;
+    private final RuleWriter.Lane lane;
     private final Map<FlowRule, RuleSet> owners;
     private final Timers.Timer retry;
     private final Consumer<Boolean> onSettled;
@@ -30,11 +30,11 @@ final class RuleSet {
      * rule, and false when it refuses one.
      */
     RuleSet(
-            RuleWriter writer,
+            RuleWriter.Lane lane,
             Map<FlowRule, RuleSet> owners,
             Timers timers,
             Consumer<Boolean> onSettled) {
-        this.writer = writer;
+        this.lane = lane;
         this.owners = owners;
         this.onSettled = onSettled;
         retry = timers.create(() -> List.copyOf(unconfirmed).forEach(this::write));
@@ -56,7 +56,7 @@ final class RuleSet {
                 owners.remove(rule, this);
                 unconfirmed.remove(rule);
                 // ONOS itself repeats a removal until the rule is gone.
-                writer.remove(rule, RuleWriter.Outcome.IGNORED);
+                lane.remove(() -> rule, RuleWriter.Outcome.IGNORED);
             }
         }
     }
@@ -70,14 +70,15 @@ final class RuleSet {
         return !rules.isEmpty() && unconfirmed.isEmpty();
     }
 
-    void cancelRetry() {
+    void clear() {
+        set(List.of());
         retry.cancel();
     }
 
     void write(FlowRule key) {
         FlowRule rule = requireNonNull(rules.get(key));
         unconfirmed.add(rule);
-        writer.add(rule, confirmed -> settled(rule, confirmed));
+        lane.add(() -> rule, confirmed -> settled(rule, confirmed));
     }
 
     private void settled(FlowRule rule, boolean confirmed) {

@@ -1,5 +1,6 @@
 package org.onosbabel.app.pipeline;
 
+import com.google.common.collect.Iterables;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -9,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.onosbabel.protocol.Timers;
@@ -36,19 +38,64 @@ final class RuleWriter {
     /** Shorter, since ONOS drops what is sent to a new connection before its role is set. */
     private static final long FIRST_TIMEOUT = 2000;
 
-    /** A change or, with no operation, a fence. */
+    /** A change or, with no rule, a fence. */
     private static final class Step {
-        final @Nullable FlowRuleOperation operation;
+        final FlowRuleOperation.Type type;
+        final @Nullable Supplier<FlowRule> rule;
         final Outcome outcome;
 
-        Step(@Nullable FlowRuleOperation operation, Outcome outcome) {
-            this.operation = operation;
+        Step(FlowRuleOperation.Type type, @Nullable Supplier<FlowRule> rule, Outcome outcome) {
+            this.type = type;
+            this.rule = rule;
             this.outcome = outcome;
         }
     }
 
+    /** A queue of changes. All changes to one rule must take the same lane. */
+    final class Lane {
+        private final Deque<Step> queue = new ArrayDeque<>();
+
+        /**
+         * Adds the rule, or replaces the one with its table, priority and match. It is made when
+         * its turn comes.
+         */
+        void add(Supplier<FlowRule> rule, Outcome outcome) {
+            enqueue(new Step(FlowRuleOperation.Type.ADD, rule, outcome));
+        }
+
+        void remove(Supplier<FlowRule> rule, Outcome outcome) {
+            enqueue(new Step(FlowRuleOperation.Type.REMOVE, rule, outcome));
+        }
+
+        /**
+         * Runs the action once all that is before it has settled, and before what follows is sent.
+         */
+        void fence(Runnable action) {
+            enqueue(new Step(FlowRuleOperation.Type.MODIFY, null, confirmed -> action.run()));
+        }
+
+        /** Puts the changes that this makes ahead of those already queued. */
+        void putFirst(Runnable changes) {
+            List<Step> queued = List.copyOf(queue);
+            queue.clear();
+            changes.run();
+            queue.addAll(queued);
+        }
+
+        private void enqueue(Step step) {
+            if (open) {
+                queue.add(step);
+                flush.setWithin(0);
+            }
+        }
+    }
+
+    /** Nothing in the ordinary lane is sent until all in this one has settled. */
+    final Lane urgent = new Lane();
+
+    final Lane ordinary = new Lane();
+
     private final FlowTables tables;
-    private final Deque<Step> queue = new ArrayDeque<>();
     private final Timers.Timer flush;
     private final Timers.Timer timeout;
 
@@ -61,7 +108,7 @@ final class RuleWriter {
 
     RuleWriter(FlowTables tables, Timers timers, Runnable onTimeout) {
         this.tables = tables;
-        flush = timers.create(this::sendBatch);
+        flush = timers.create(this::sendNext);
         timeout =
                 timers.create(
                         () -> {
@@ -71,39 +118,18 @@ final class RuleWriter {
                         });
     }
 
-    /** Adds the rule, or replaces the one with its table, priority and match. */
-    void add(FlowRule rule, Outcome outcome) {
-        enqueue(new Step(new FlowRuleOperation(rule, FlowRuleOperation.Type.ADD), outcome));
-    }
-
-    void remove(FlowRule rule, Outcome outcome) {
-        enqueue(new Step(new FlowRuleOperation(rule, FlowRuleOperation.Type.REMOVE), outcome));
-    }
-
-    /** Runs the action once all that is before it has settled, and before what follows is sent. */
-    void fence(Runnable action) {
-        enqueue(new Step(null, confirmed -> action.run()));
-    }
-
     void forEachQueued(Consumer<FlowRule> action) {
-        for (Step step : queue) {
-            if (step.operation != null) {
-                action.accept(step.operation.rule());
+        for (Step step : Iterables.concat(urgent.queue, ordinary.queue)) {
+            if (step.rule != null) {
+                action.accept(step.rule.get());
             }
         }
     }
 
-    /** Puts the changes that this makes ahead of those already queued. */
-    void putFirst(Runnable changes) {
-        List<Step> queued = List.copyOf(queue);
-        queue.clear();
-        changes.run();
-        queue.addAll(queued);
-    }
-
     /** Forgets the changes that are not sent yet. */
     void discardQueued() {
-        queue.clear();
+        urgent.queue.clear();
+        ordinary.queue.clear();
     }
 
     /** Forgets every change, sent or not. While the writer is not open it takes no others. */
@@ -113,33 +139,38 @@ final class RuleWriter {
             patience = FIRST_TIMEOUT;
         }
         serial++;
-        queue.clear();
+        discardQueued();
         timeout.cancel();
     }
 
-    private void enqueue(Step step) {
-        if (open) {
-            queue.add(step);
-            flush.setWithin(0);
+    /** Sends the urgent changes now, if no batch is in flight. It runs no fence. */
+    void sendUrgent() {
+        if (!timeout.isSet()) {
+            sendBatch(urgent.queue);
         }
     }
 
-    private void sendBatch() {
-        if (timeout.isSet()) {
-            return; // A batch is in flight.
+    private void sendNext() {
+        while (!timeout.isSet() && !(urgent.queue.isEmpty() && ordinary.queue.isEmpty())) {
+            Deque<Step> queue = urgent.queue.isEmpty() ? ordinary.queue : urgent.queue;
+            if (queue.element().rule == null) {
+                queue.remove().outcome.settled(true);
+            } else {
+                sendBatch(queue);
+            }
         }
-        while (!queue.isEmpty() && queue.element().operation == null) {
-            queue.remove().outcome.settled(true);
-        }
+    }
+
+    private void sendBatch(Deque<Step> queue) {
         Map<FlowRule, Outcome> outcomes = new LinkedHashMap<>();
         List<FlowRuleOperation> batch = new ArrayList<>();
         while (!queue.isEmpty() && batch.size() < MAX_BATCH) {
             Step step = queue.element();
-            if (step.operation == null
-                    || outcomes.putIfAbsent(step.operation.rule(), step.outcome) != null) {
+            FlowRule rule = step.rule == null ? null : step.rule.get();
+            if (rule == null || outcomes.putIfAbsent(rule, step.outcome) != null) {
                 break;
             }
-            batch.add(step.operation);
+            batch.add(new FlowRuleOperation(rule, step.type));
             queue.remove();
         }
         if (!batch.isEmpty()) {

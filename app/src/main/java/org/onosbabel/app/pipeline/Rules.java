@@ -1,13 +1,14 @@
 package org.onosbabel.app.pipeline;
 
+import com.google.common.hash.Hasher;
+import com.google.common.hash.Hashing;
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.onlab.packet.Ethernet;
 import org.onlab.packet.MacAddress;
-import org.onlab.packet.VlanId;
 import org.onosbabel.app.config.Port;
 import org.onosbabel.app.config.PortId;
 import org.onosbabel.app.config.Ports;
@@ -18,6 +19,7 @@ import org.onosbabel.protocol.Family;
 import org.onosbabel.protocol.Martians;
 import org.onosbabel.protocol.Prefix;
 import org.onosbabel.protocol.RouteKey;
+import org.onosbabel.protocol.speaker.Forwarding;
 import org.onosproject.core.ApplicationId;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.PortNumber;
@@ -31,6 +33,9 @@ import org.onosproject.net.packet.PacketPriority;
 
 /** Makes every rule of one switch. All priorities are here; docs/architecture.md draws them. */
 public final class Rules {
+    /** No port has this number. */
+    static final long ANY_INGRESS = 0;
+
     // The admit table is shared. We stay above other applications' forwarding rules, and below
     // ONOS's packet requests, except to shut out a flood.
     private static final int ADMIT = 30_000;
@@ -54,10 +59,11 @@ public final class Rules {
     private static final int RESOLVED = 30;
     private static final int TURN_BACK = 40;
 
-    // Metadata. Next-hop entries count up from 1.
+    // Metadata.
     private static final long CONNECTED = 1L << 48;
     private static final long LOCAL = 2L << 48;
     private static final long NO_ROUTE = 3L << 48;
+    private static final long NEXT_HOPS = 1L << 62;
 
     private static final TrafficTreatment DROP = DefaultTrafficTreatment.emptyTreatment();
     private static final TrafficTreatment PUNT = DefaultTrafficTreatment.builder().punt().build();
@@ -195,14 +201,27 @@ public final class Rules {
     }
 
     /**
-     * An IPv6 next hop takes IPv4 packets too (RFC 9229). Lowering a hop limit needs the family.
+     * It follows from the next hops alone, so a route's rule means the same to whichever router
+     * wrote it. With 62 bits, two sets do not share one.
      */
-    List<FlowRule> nextHop(long id, Family family, Port port, MacAddress mac) {
-        List<FlowRule> rules = new ArrayList<>();
-        for (Family carried : EnumSet.of(Family.IPV4, family)) {
-            rules.addAll(output(() -> Matches.family(carried).matchMetadata(id), port, mac));
-        }
-        return rules;
+    static long idOf(Forwarding set) {
+        Hasher hasher = Hashing.murmur3_128().newHasher().putInt(set.active().size());
+        set.nextHops()
+                .forEach(
+                        nextHop ->
+                                hasher.putLong(nextHop.interfaceId())
+                                        .putBytes(nextHop.address().octets()));
+        return NEXT_HOPS | hasher.hash().asLong() >>> 2;
+    }
+
+    /** Lowering a hop limit needs the family in the match. */
+    FlowRule nextHop(long id, Family family, long ingress, TrafficTreatment treatment) {
+        return output(Matches.family(family).matchMetadata(id), ingress, treatment);
+    }
+
+    /** The hop limit goes first, so that an expired packet still shows who sent it. */
+    static TrafficTreatment.Builder hop() {
+        return DefaultTrafficTreatment.builder().decNwTtl();
     }
 
     /**
@@ -210,7 +229,15 @@ public final class Rules {
      * outrank a longer or a source-specific route that ought to take its packets.
      */
     List<FlowRule> host(Address host, Port port, MacAddress mac) {
-        return output(() -> Matches.to(host).matchMetadata(connected(port.id)), port, mac);
+        Egress egress = new Egress(port, mac);
+        return Stream.of(ANY_INGRESS, port.number)
+                .map(
+                        ingress ->
+                                output(
+                                        Matches.to(host).matchMetadata(connected(port.id)),
+                                        ingress,
+                                        egress.send(hop(), ingress)))
+                .collect(Collectors.toList());
     }
 
     /** Destination first (RFC 9079 section 4): no source length makes up for one bit of it. */
@@ -226,27 +253,15 @@ public final class Rules {
                 .build();
     }
 
-    /** Two rules, since OpenFlow sends a packet back out of its ingress port only by IN_PORT. */
-    private List<FlowRule> output(
-            Supplier<TrafficSelector.Builder> selector, Port port, MacAddress mac) {
-        PortNumber egress = PortNumber.portNumber(port.number);
-        return List.of(
-                rule(tables.nextHop, RESOLVED, selector.get(), send(port, mac, egress)),
-                rule(
+    private FlowRule output(
+            TrafficSelector.Builder selector, long ingress, TrafficTreatment treatment) {
+        return ingress == ANY_INGRESS
+                ? rule(tables.nextHop, RESOLVED, selector, treatment)
+                : rule(
                         tables.nextHop,
                         TURN_BACK,
-                        selector.get().matchInPort(egress),
-                        send(port, mac, PortNumber.IN_PORT)));
-    }
-
-    private static TrafficTreatment send(Port port, MacAddress mac, PortNumber output) {
-        // The hop limit goes first, so that an expired packet still shows who sent it.
-        TrafficTreatment.Builder treatment =
-                DefaultTrafficTreatment.builder().decNwTtl().setEthSrc(port.mac).setEthDst(mac);
-        if (port.vlan != PortId.UNTAGGED) {
-            treatment.pushVlan().setVlanId(VlanId.vlanId((short) port.vlan));
-        }
-        return treatment.setOutput(output).build();
+                        selector.matchInPort(PortNumber.portNumber(ingress)),
+                        treatment);
     }
 
     private FlowRule rule(

@@ -111,6 +111,8 @@ public final class Router {
     /** Takes all that the configuration holds besides the ports. */
     public void configure(SwitchConfig config) {
         speaker.setFilters(config.filters);
+        pipeline.setUsesGroups(config.failover.groups);
+        speaker.setAlternates(config.failover.backups, config.failover.multipath);
         origins.setRoutes(config.routes);
     }
 
@@ -274,6 +276,21 @@ public final class Router {
         }
 
         @Override
+        public void setBypassed(List<NextHop> members, boolean bypassed) {
+            pipeline.setBypassed(members, bypassed);
+        }
+
+        @Override
+        public void release(Forwarding set) {
+            pipeline.release(set);
+        }
+
+        @Override
+        public long carrierOf(long portId) {
+            return PortId.number(portId);
+        }
+
+        @Override
         public void seqnoChanged(int seqno) {
             onSeqnoIncrement.run();
         }
@@ -347,6 +364,13 @@ public final class Router {
                 refused("the admission of port " + PortId.name(portId));
                 speaker.removeInterface(portId);
             }
+        }
+
+        @Override
+        public void groupRefused() {
+            log.warn(
+                    RouterCounter.GROUPS_REFUSED,
+                    "the switch refused a group; the controller fails over for it");
         }
 
         @Override

@@ -13,6 +13,7 @@ public enum RouterCounter {
     /** Replies and errors with no route back, or no address to be sent from. */
     ICMP_UNDELIVERABLE,
     RULES_REFUSED,
+    GROUPS_REFUSED,
     STORE_ERRORS,
     /** Exceptions caught on the router's thread. Each is a bug. */
     INTERNAL_ERRORS

@@ -52,6 +52,9 @@ class DestinationFirstTest {
         public void portSettled(long port, boolean confirmed) {}
 
         @Override
+        public void groupRefused() {}
+
+        @Override
         public void ruleRefused() {}
 
         @Override

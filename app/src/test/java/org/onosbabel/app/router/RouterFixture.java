@@ -62,6 +62,7 @@ abstract class RouterFixture {
         Address source = linkLocal;
         boolean resolves = true;
         boolean acknowledges = true;
+        boolean silent;
         private int helloSeqno;
 
         Station(long port, String address) {
@@ -82,6 +83,9 @@ abstract class RouterFixture {
         }
 
         void send(Tlv... tlvs) {
+            if (silent) {
+                return;
+            }
             PacketWriter writer = new PacketWriter(source, 1452);
             Stream.of(tlvs).forEach(writer::add);
             Address group = Wire.multicastGroup(source.family());

@@ -13,6 +13,9 @@ import org.onosbabel.protocol.RouterId;
 public final class FilterRule {
     final int addedMetric;
 
+    /** Where the operator wrote it. */
+    final String name;
+
     private final PrefixRange destination;
     private final PrefixRange source;
     private final @Nullable LongPredicate interfaces;
@@ -27,6 +30,18 @@ public final class FilterRule {
             @Nullable Address neighbour,
             @Nullable RouterId routerId,
             int addedMetric) {
+        this("a filter", destination, source, interfaces, neighbour, routerId, addedMetric);
+    }
+
+    public FilterRule(
+            String name,
+            PrefixRange destination,
+            PrefixRange source,
+            @Nullable LongPredicate interfaces,
+            @Nullable Address neighbour,
+            @Nullable RouterId routerId,
+            int addedMetric) {
+        this.name = name;
         // A filter that lowered a metric could make loops.
         checkArgument(addedMetric >= 0 && addedMetric <= Metric.INFINITY, "bad metric");
         this.destination = destination;

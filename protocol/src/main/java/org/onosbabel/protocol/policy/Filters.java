@@ -36,7 +36,31 @@ public final class Filters {
         return apply(redistribute, key, origin, interfaceId, null);
     }
 
+    /** In words, the rule that gave {@link #in} its answer. */
+    public String denierOfInput(
+            RouteKey key, RouterId origin, long interfaceId, Address neighbour) {
+        return describe(first(in, key, origin, interfaceId, neighbour));
+    }
+
+    public String denierOfRedistribution(RouteKey key, RouterId origin, long interfaceId) {
+        return describe(first(redistribute, key, origin, interfaceId, null));
+    }
+
+    private static String describe(@Nullable FilterRule rule) {
+        return "denied by " + (rule == null ? "no rule" : rule.name);
+    }
+
     private static int apply(
+            List<FilterRule> rules,
+            RouteKey key,
+            RouterId origin,
+            long link,
+            @Nullable Address sender) {
+        FilterRule rule = first(rules, key, origin, link, sender);
+        return rule == null ? 0 : rule.addedMetric;
+    }
+
+    private static @Nullable FilterRule first(
             List<FilterRule> rules,
             RouteKey key,
             RouterId origin,
@@ -44,9 +68,9 @@ public final class Filters {
             @Nullable Address sender) {
         for (FilterRule rule : rules) {
             if (rule.matches(key, origin, link, sender)) {
-                return rule.addedMetric;
+                return rule;
             }
         }
-        return 0;
+        return null;
     }
 }

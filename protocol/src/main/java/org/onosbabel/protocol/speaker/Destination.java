@@ -49,6 +49,9 @@ final class Destination {
     @Nullable Route selected;
     @Nullable Hold hold;
 
+    /** The selected route's next hop and its alternates. */
+    Forwarding chosen = Forwarding.NONE;
+
     /** What the switch was last asked for. */
     Forwarding forwarding = Forwarding.NONE;
 
@@ -112,7 +115,7 @@ final class Destination {
 
     Forwarding wanted() {
         if (selected != null) {
-            return selected.nextHop.forwarding;
+            return chosen;
         }
         if (origin != null && !isWithheld()) {
             return origin.forwarding;

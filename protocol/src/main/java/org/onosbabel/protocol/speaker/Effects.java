@@ -1,5 +1,6 @@
 package org.onosbabel.protocol.speaker;
 
+import java.util.List;
 import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.RouteKey;
 
@@ -22,6 +23,20 @@ public interface Effects {
 
     /** No route or forwarding state uses this next hop any more. */
     void unwatch(NextHop nextHop);
+
+    /**
+     * Every set of several next hops is to pass over these, or to use them again. This comes before
+     * the changes of their routes, and should reach the switch before them.
+     */
+    void setBypassed(List<NextHop> nextHops, boolean bypassed);
+
+    /** No forwarding state uses this set of several next hops any more. */
+    void release(Forwarding set);
+
+    /** Interfaces with the same carrier fail together, so they make poor backups for each other. */
+    default long carrierOf(long interfaceId) {
+        return interfaceId;
+    }
 
     /** The node's seqno rose. A successor with this router-id must start above it. */
     void seqnoChanged(int seqno);

@@ -22,7 +22,10 @@ final class Installer {
         boolean retry = !destination.isConfirmed() && !destination.isWithheld();
         if (retry || !wanted.equals(destination.forwarding)) {
             // The old next hop stays until the switch has let go of it.
-            node.nextHops.retain(wanted);
+            wanted = node.nextHops.retain(wanted);
+            if (destination.selected != null) {
+                destination.chosen = wanted;
+            }
             if (destination.isConfirmed()) {
                 destination.replaced = destination.forwarding;
             } else {

@@ -127,6 +127,7 @@ final class Interface {
     void forgetNeighbours() {
         // All become unusable first, or routes would move from one of them to the next.
         neighbours.values().forEach(Neighbour::markDown);
+        node.nextHops.bypass(neighbours.values());
         neighbours.values().forEach(Neighbour::forget);
         neighbours.clear();
     }

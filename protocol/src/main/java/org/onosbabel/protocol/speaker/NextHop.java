@@ -4,7 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.onosbabel.protocol.Address;
 
 /** An address on the link of one interface. */
-public final class NextHop {
+public final class NextHop implements Comparable<NextHop> {
     private final long interfaceId;
     private final Address address;
 
@@ -19,6 +19,12 @@ public final class NextHop {
 
     public Address address() {
         return address;
+    }
+
+    @Override
+    public int compareTo(NextHop other) {
+        int order = Long.compare(interfaceId, other.interfaceId);
+        return order != 0 ? order : address.compareTo(other.address);
     }
 
     @Override

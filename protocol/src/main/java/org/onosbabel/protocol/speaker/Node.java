@@ -20,6 +20,7 @@ final class Node {
     final RouteTable routes;
     final NextHopTable nextHops;
     final Selection selection;
+    final Alternates alternates;
     final Installer installer;
     final Advertiser advertiser;
     final SeqnoRequests requests;
@@ -39,6 +40,7 @@ final class Node {
         routes = new RouteTable(this);
         nextHops = new NextHopTable(this);
         selection = new Selection(this);
+        alternates = new Alternates(this);
         installer = new Installer(this);
         advertiser = new Advertiser(this);
         requests = new SeqnoRequests(this);

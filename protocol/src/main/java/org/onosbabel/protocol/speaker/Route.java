@@ -47,6 +47,10 @@ final class Route extends Link<Route> {
         return Metric.add(neighbour.cost(), advertisedMetric + addedMetric);
     }
 
+    boolean isFiltered() {
+        return addedMetric == Metric.INFINITY;
+    }
+
     void filter(Filters filters) {
         addedMetric = filters.in(destination.key, routerId, neighbour.link.id, neighbour.address);
     }

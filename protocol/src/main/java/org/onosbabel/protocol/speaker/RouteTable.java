@@ -10,6 +10,7 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.onosbabel.protocol.Address;
+import org.onosbabel.protocol.Metric;
 import org.onosbabel.protocol.RouteKey;
 import org.onosbabel.protocol.Timers;
 import org.onosbabel.protocol.wire.RouteRequest;
@@ -94,6 +95,7 @@ final class RouteTable {
     }
 
     void flush(Neighbour neighbour) {
+        node.nextHops.bypass(List.of(neighbour));
         flush(neighbour, key -> true);
     }
 
@@ -110,6 +112,9 @@ final class RouteTable {
 
     /** Runs selection for the routes of a neighbour whose cost has changed. */
     void reselect(Neighbour neighbour) {
+        if (neighbour.cost() == Metric.INFINITY) {
+            node.nextHops.bypass(List.of(neighbour));
+        }
         forEach(neighbour.routes.values(), route -> node.selection.run(route.destination));
     }
 

@@ -1,42 +1,201 @@
 package org.onosbabel.protocol.speaker;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.onosbabel.protocol.Address;
+import org.onosbabel.protocol.Metric;
 import org.onosbabel.protocol.RouteKey;
 import org.onosbabel.protocol.RouterId;
+import org.onosbabel.protocol.Timers;
 
 /** One route of the table, as it was when asked for. */
 public final class RouteView {
+    /** What the route is used for, or the first reason why it is not. */
+    public enum State {
+        SELECTED,
+        MULTIPATH,
+        BACKUP,
+        WORSE_METRIC,
+        /** As good as the selected route or better, but that one stays. */
+        STANDBY,
+        UNFEASIBLE,
+        FILTERED,
+        NEIGHBOUR_DOWN,
+        NEXT_HOP_UNRESOLVED,
+        /** A route of our own wins. */
+        OVERRIDDEN,
+        REFUSED,
+        /** No route, but a retracted prefix whose packets are dropped. */
+        HELD
+    }
+
+    private static final String REFUSAL =
+            "the switch refused the rule, which is tried again every 5 s";
+
     public final RouteKey key;
     public final RouterId routerId;
     public final int seqno;
     public final int metric;
     public final int advertisedMetric;
 
-    /** Null for a route of our own. */
+    /** Null for a route of our own, as is the neighbour. */
     public final @Nullable NextHop nextHop;
+
+    public final @Nullable Address neighbour;
+
+    /** What a route of our own or a hold does with packets. */
+    public final Forwarding forwarding;
 
     public final boolean feasible;
     public final boolean selected;
+    public final State state;
 
-    RouteView(Route route) {
-        key = route.destination.key;
+    /** The details of the state, in words. */
+    public final String reason;
+
+    /** Whether the switch has confirmed the destination's present state. */
+    public final boolean confirmed;
+
+    public final long expiresAt;
+
+    RouteView(Node node, Route route) {
+        Destination destination = route.destination;
+        key = destination.key;
         routerId = route.routerId;
         seqno = route.seqno;
         metric = route.metric();
         advertisedMetric = route.advertisedMetric;
-        nextHop = route.nextHop.forwarding.nextHop();
+        nextHop = route.nextHop.nextHop();
+        neighbour = route.neighbour.address;
+        forwarding = route.nextHop.forwarding;
         feasible = route.isFeasible();
-        selected = route.equals(route.destination.selected);
+        selected = route.equals(destination.selected);
+        state = stateOf(route);
+        reason = explain(node, route, state);
+        confirmed = destination.isConfirmed();
+        expiresAt = route.expiresAt;
     }
 
-    RouteView(Node node, Destination destination, Destination.Origin origin) {
+    /** Of the destination's own route, or else its hold. */
+    RouteView(Node node, Destination destination) {
+        Destination.Origin origin = destination.origin;
         key = destination.key;
         routerId = node.routerId;
         seqno = node.seqno;
-        metric = origin.metric;
-        advertisedMetric = origin.metric;
+        metric = origin == null ? Metric.INFINITY : origin.metric;
+        advertisedMetric = metric;
         nextHop = null;
+        neighbour = null;
+        forwarding = origin == null ? Forwarding.DROP : origin.forwarding;
         feasible = true;
-        selected = destination.hasRoute() && destination.selected == null;
+        selected = origin != null && destination.hasRoute();
+        confirmed = destination.isConfirmed();
+        if (origin == null) {
+            Hold hold = requireNonNull(destination.hold);
+            state = State.HELD;
+            reason = "retracted, and dropped until the neighbours have acknowledged that";
+            expiresAt = hold.until;
+        } else {
+            state = selected ? State.SELECTED : State.REFUSED;
+            reason =
+                    !selected
+                            ? REFUSAL
+                            : metric == Metric.INFINITY
+                                    ? "not announced: "
+                                            + node.filters.denierOfRedistribution(
+                                                    key, routerId, forwarding.interfaceId())
+                                    : "";
+            expiresAt = Timers.NEVER;
+        }
+    }
+
+    static List<RouteView> of(Node node, Destination destination) {
+        List<RouteView> views = new ArrayList<>(2);
+        if (destination.origin != null || (destination.hold != null && !destination.hasRoute())) {
+            views.add(new RouteView(node, destination));
+        }
+        for (Route route = destination.routes; route != null; route = route.next) {
+            views.add(new RouteView(node, route));
+        }
+        return views;
+    }
+
+    /** Whether its next hop is in the switch, or on its way there. */
+    public boolean isInUse() {
+        return state == State.SELECTED || state == State.MULTIPATH || state == State.BACKUP;
+    }
+
+    private static State stateOf(Route route) {
+        Destination destination = route.destination;
+        Route selected = destination.selected;
+        if (route.equals(selected)) {
+            return State.SELECTED;
+        } else if (route.isFiltered()) {
+            return State.FILTERED;
+        } else if (route.metric() == Metric.INFINITY) {
+            return State.NEIGHBOUR_DOWN;
+        } else if (destination.isWithheld()) {
+            return State.REFUSED;
+        } else if (destination.origin != null) {
+            return State.OVERRIDDEN;
+        } else if (!route.nextHop.reachable) {
+            return State.NEXT_HOP_UNRESOLVED;
+        } else if (selected == null || !route.isFeasible()) {
+            return State.UNFEASIBLE;
+        } else if (route.metric() == selected.metric()
+                && destination.chosen.active().size() > 1
+                && destination.chosen.active().contains(route.nextHop.nextHop())) {
+            return State.MULTIPATH;
+        } else if (destination.chosen.backups().contains(route.nextHop.nextHop())) {
+            return State.BACKUP;
+        }
+        return route.metric() > selected.metric() ? State.WORSE_METRIC : State.STANDBY;
+    }
+
+    private static String explain(Node node, Route route, State state) {
+        Destination destination = route.destination;
+        switch (state) {
+            case WORSE_METRIC:
+            case BACKUP:
+                return "metric " + route.metric() + " against the selected " + destination.metric();
+            case STANDBY:
+                return route.metric() == destination.metric()
+                        ? "the same metric as the selected route, which stays"
+                        : "better only lately, so hysteresis keeps the selected route";
+            case UNFEASIBLE:
+                Source source = Source.find(destination, route.routerId);
+                return source == null
+                        ? "the prefix has too many origins"
+                        : "seqno "
+                                + route.seqno
+                                + ", metric "
+                                + route.advertisedMetric
+                                + " is no better than the feasibility distance, seqno "
+                                + source.seqno
+                                + ", metric "
+                                + source.metric();
+            case FILTERED:
+                return node.filters.denierOfInput(
+                        destination.key,
+                        route.routerId,
+                        route.neighbour.link.id,
+                        route.neighbour.address);
+            case NEIGHBOUR_DOWN:
+                return route.neighbour.cost() == Metric.INFINITY
+                        ? "the link to its neighbour is down"
+                        : "its metric adds up to infinity";
+            case NEXT_HOP_UNRESOLVED:
+                return route.nextHop.nextHop().address()
+                        + " does not answer, or the switch refused its rule";
+            case OVERRIDDEN:
+                return "the switch has a route of its own";
+            case REFUSED:
+                return REFUSAL;
+            default:
+                return "";
+        }
     }
 }

@@ -53,6 +53,7 @@ final class Selection {
             }
         }
         destination.selected = best;
+        destination.chosen = best == null ? Forwarding.NONE : node.alternates.choose(best);
     }
 
     private static boolean isEligible(Route route) {

@@ -67,6 +67,10 @@ final class Source extends Link<Source> {
         return false;
     }
 
+    int metric() {
+        return metric;
+    }
+
     boolean isImprovedBy(int otherSeqno, int otherMetric) {
         return Seqno.isNewer(otherSeqno, seqno) || (otherSeqno == seqno && otherMetric < metric);
     }

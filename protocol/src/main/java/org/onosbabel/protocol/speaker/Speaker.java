@@ -47,14 +47,7 @@ public final class Speaker {
     /** A copy of the route table. */
     public List<RouteView> routes() {
         List<RouteView> views = new ArrayList<>();
-        for (Destination destination : node.routes.destinations()) {
-            if (destination.origin != null) {
-                views.add(new RouteView(node, destination, destination.origin));
-            }
-            for (Route route = destination.routes; route != null; route = route.next) {
-                views.add(new RouteView(route));
-            }
-        }
+        node.routes.destinations().forEach(each -> views.addAll(RouteView.of(node, each)));
         return views;
     }
 
@@ -87,6 +80,18 @@ public final class Speaker {
         if (!filters.equals(node.filters)) {
             node.advertiser.reconsider(node.interfaces.values(), () -> node.filters = filters);
             node.routes.refilter();
+        }
+    }
+
+    /**
+     * Whether to put a feasible backup, and the other feasible routes of the same metric, into the
+     * switch beside each selected route. At first neither is.
+     */
+    public void setAlternates(boolean backup, boolean multipath) {
+        if (backup != node.alternates.backup || multipath != node.alternates.multipath) {
+            node.alternates.backup = backup;
+            node.alternates.multipath = multipath;
+            List.copyOf(node.routes.destinations()).forEach(node.selection::run);
         }
     }
 

@@ -55,6 +55,7 @@ final class TestNode implements Effects {
     final Speaker speaker;
     final Map<RouteKey, Forwarding> table = new HashMap<>();
     final List<String> writes = new ArrayList<>();
+    final List<Forwarding> released = new ArrayList<>();
     final Set<NextHop> watched = new HashSet<>();
     final Set<Address> up = new HashSet<>();
     private final Set<NextHop> adjacencies = new HashSet<>();
@@ -120,6 +121,18 @@ final class TestNode implements Effects {
     @Override
     public void unwatch(NextHop nextHop) {
         assertThat(watched.remove(nextHop)).isTrue();
+    }
+
+    @Override
+    public void setBypassed(List<NextHop> nextHops, boolean now) {
+        writes.add((now ? "bypass " : "restore ") + nextHops);
+    }
+
+    @Override
+    public void release(Forwarding set) {
+        assertThat(table.values()).doesNotContain(set);
+        assertThat(watched).containsAll(set.nextHops());
+        released.add(set);
     }
 
     @Override

@@ -42,7 +42,7 @@ final class Evidence {
         there = requireNonNull(hop.peer);
         selected =
                 rule.router.routes().stream()
-                        .filter(route -> route.selected && route.key.equals(rule.key))
+                        .filter(route -> route.isInUse() && route.key.equals(rule.key))
                         .anyMatch(route -> hop.nextHop.equals(route.nextHop));
         for (Moment before : selected ? List.of(now) : List.of(now, rule.asked)) {
             History.Delivery arrival = history.lastArrival(there, here, rule.key, before);

@@ -100,7 +100,7 @@ public final class ShortestRoutes {
         if (own != null || rule.hops.isEmpty()) {
             return rule.forwarding.equals(own);
         }
-        return rule.hops.stream().allMatch(hop -> isShortest(hop, distance));
+        return rule.activeHops().stream().allMatch(hop -> isShortest(hop, distance));
     }
 
     private static boolean isShortest(Hop hop, int[] distance) {

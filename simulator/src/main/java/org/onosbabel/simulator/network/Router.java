@@ -37,6 +37,9 @@ public final class Router {
     public final SwitchTable table;
     boolean side;
 
+    private boolean backups = true;
+    private boolean multipath;
+
     private final Network network;
     private final Map<Long, Port> ports = new LinkedHashMap<>();
     private final Set<RouteKey> announced = new LinkedHashSet<>();
@@ -68,6 +71,12 @@ public final class Router {
         ports.put((long) portNumber, port);
         link.ends.add(port);
         return port;
+    }
+
+    /** Before the router starts. As in the application, the default is backups and no multipath. */
+    public void setAlternates(boolean withBackups, boolean withMultipath) {
+        backups = withBackups;
+        multipath = withMultipath;
     }
 
     public Collection<Port> ports() {
@@ -131,6 +140,7 @@ public final class Router {
         lives++;
         seqno = Seqno.plus(seqno, 1 + network.random.nextInt(MAX_SEQNO_JUMP));
         current = new Life();
+        current.speaker.setAlternates(backups, multipath);
         originate();
         admitTimer.setAfter(table.drawDelay());
     }
@@ -282,6 +292,16 @@ public final class Router {
         @Override
         public void unwatch(NextHop nextHop) {
             // The speaker ignores news of a next hop that it no longer watches.
+        }
+
+        @Override
+        public void setBypassed(List<NextHop> nextHops, boolean bypassed) {
+            // The checks already let a packet take any member of a set.
+        }
+
+        @Override
+        public void release(Forwarding set) {
+            // Each rule here has its own copy of its set.
         }
 
         @Override

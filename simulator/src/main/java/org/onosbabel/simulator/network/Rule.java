@@ -17,7 +17,10 @@ public final class Rule {
     /** When the speaker asked for it. */
     public final Moment asked;
 
-    /** None if it drops or delivers. The checks assume that a packet may take any of them. */
+    /**
+     * None if it drops or delivers. The loop check lets a packet take any of them, which covers
+     * every failure of links that the switch handles alone.
+     */
     public final List<Hop> hops;
 
     Rule(Router router, RouteKey key, Forwarding forwarding, Moment asked) {
@@ -26,20 +29,25 @@ public final class Rule {
         this.forwarding = forwarding;
         this.asked = asked;
         List<Hop> members = new ArrayList<>();
-        for (NextHop nextHop : nextHops(forwarding)) {
+        for (NextHop nextHop : forwarding.nextHops()) {
             members.add(new Hop(this, router.port(nextHop.interfaceId()), nextHop));
         }
         hops = List.copyOf(members);
     }
 
-    private static List<NextHop> nextHops(Forwarding forwarding) {
-        return forwarding.kind() == Forwarding.Kind.VIA ? List.of(forwarding.nextHop()) : List.of();
+    /** Those that carry packets while no link is down. */
+    public List<Hop> activeHops() {
+        return hops.subList(0, forwarding.active().size());
     }
 
     public String action() {
         return hops.isEmpty()
                 ? forwarding.toString()
-                : hops.stream().map(Hop::toString).collect(joining(" or "));
+                : activeHops().stream().map(Hop::toString).collect(joining(" and "))
+                        + hops.stream()
+                                .skip(activeHops().size())
+                                .map(hop -> " else " + hop)
+                                .collect(joining());
     }
 
     @Override

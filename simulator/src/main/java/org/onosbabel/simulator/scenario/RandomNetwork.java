@@ -48,7 +48,10 @@ public final class RandomNetwork {
         this.varied = varied;
         network = new Network(random.nextLong());
         for (int i = 1; i <= size; i++) {
-            network.addRouter("r" + i);
+            Router router = network.addRouter("r" + i);
+            if (varied) {
+                router.setAlternates(random.nextInt(4) != 0, random.nextInt(3) == 0);
+            }
         }
     }
 

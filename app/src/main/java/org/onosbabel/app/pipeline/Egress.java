@@ -1,0 +1,34 @@
+package org.onosbabel.app.pipeline;
+
+import org.onlab.packet.MacAddress;
+import org.onlab.packet.VlanId;
+import org.onosbabel.app.config.Port;
+import org.onosbabel.app.config.PortId;
+import org.onosproject.net.PortNumber;
+import org.onosproject.net.flow.TrafficTreatment;
+
+/** How a packet leaves for one neighbour or host. */
+final class Egress {
+    final long port;
+    private final int vlan;
+    private final MacAddress from;
+    private final MacAddress to;
+
+    Egress(Port port, MacAddress to) {
+        this.port = port.number;
+        vlan = port.vlan;
+        from = port.mac;
+        this.to = to;
+    }
+
+    /** OpenFlow sends a packet back out of its ingress port only by IN_PORT. */
+    TrafficTreatment send(TrafficTreatment.Builder treatment, long ingress) {
+        treatment.setEthSrc(from).setEthDst(to);
+        if (vlan != PortId.UNTAGGED) {
+            treatment.pushVlan().setVlanId(VlanId.vlanId((short) vlan));
+        }
+        return treatment
+                .setOutput(port == ingress ? PortNumber.IN_PORT : PortNumber.portNumber(port))
+                .build();
+    }
+}

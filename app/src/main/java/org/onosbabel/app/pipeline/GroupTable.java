@@ -1,0 +1,206 @@
+package org.onosbabel.app.pipeline;
+
+import com.google.common.collect.LinkedHashMultiset;
+import com.google.common.collect.Multiset;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.onosbabel.protocol.Timers;
+import org.onosproject.core.GroupId;
+import org.onosproject.net.PortNumber;
+import org.onosproject.net.flow.DefaultTrafficTreatment;
+import org.onosproject.net.flow.TrafficTreatment;
+import org.onosproject.net.group.DefaultGroupBucket;
+import org.onosproject.net.group.GroupBucket;
+import org.onosproject.net.group.GroupBuckets;
+import org.onosproject.net.group.GroupDescription;
+
+/** The groups in use. Each is shared and counted, never changes, and has an id of its own. */
+final class GroupTable {
+    private static final long FIRST_RETRY = 500;
+    private static final long LAST_RETRY = 60_000;
+
+    /** ONOS keeps a group that it could not send yet, and sends it after its next poll. */
+    private static final long SWEEP_DELAY = 30_000;
+
+    /** A group, and the groups that it leads to. */
+    final class Group {
+        final int id = nextId++;
+        private final List<Object> key;
+        private final GroupDescription.Type type;
+        private final GroupBuckets buckets;
+        private final List<Group> children;
+        private final Set<Group> parents = new LinkedHashSet<>();
+        private final Multiset<Runnable> users = LinkedHashMultiset.create();
+        private final Timers.Timer retry = timers.create(this::send);
+        private long retryDelay = FIRST_RETRY;
+        private boolean sending;
+        private boolean sent;
+        private boolean gone;
+
+        private Group(
+                List<Object> key,
+                GroupDescription.Type type,
+                List<GroupBucket> buckets,
+                List<Group> children) {
+            this.key = key;
+            this.type = type;
+            this.buckets = new GroupBuckets(buckets);
+            this.children = children;
+        }
+
+        boolean isSent() {
+            return sent;
+        }
+
+        /** The switch refused a rule that names it. */
+        void failed() {
+            sent = false;
+            retryLater();
+            children.forEach(Group::failed);
+        }
+
+        private void send() {
+            if (!sent
+                    && !sending
+                    && !gone
+                    && !retry.isSet()
+                    && children.stream().allMatch(Group::isSent)) {
+                sending = true;
+                groups.add(id, type, buckets, this::answered);
+            }
+        }
+
+        private void answered(boolean onItsWay) {
+            sending = false;
+            sent = onItsWay && !gone;
+            if (sent) {
+                List.copyOf(parents).forEach(Group::send);
+                List.copyOf(users.elementSet()).forEach(Runnable::run);
+            } else {
+                sweep.setWithin(SWEEP_DELAY);
+                retryLater();
+            }
+        }
+
+        private void retryLater() {
+            if (!gone && !retry.isSet()) {
+                retry.setAfter(retryDelay);
+                retryDelay = Math.min(LAST_RETRY, retryDelay + retryDelay / 2);
+            }
+        }
+
+        private void removeIfUnused() {
+            if (!gone && users.isEmpty() && parents.isEmpty()) {
+                forget();
+                groups.remove(id);
+                for (Group child : children) {
+                    child.parents.remove(this);
+                    child.removeIfUnused();
+                }
+            }
+        }
+
+        private void forget() {
+            gone = true;
+            retry.cancel();
+            table.remove(key, this);
+        }
+    }
+
+    private final Groups groups;
+    private final Timers timers;
+    private final Timers.Timer sweep;
+    private final Map<List<Object>, Group> table = new HashMap<>();
+
+    /** Far from the small ids that ONOS gives out, and from those of an earlier router. */
+    private int nextId = 0x1000_0000 + new Random().nextInt(0x4000_0000);
+
+    GroupTable(Groups groups, Timers timers) {
+        this.groups = groups;
+        this.timers = timers;
+        sweep = timers.create(() -> sweep(() -> {}));
+    }
+
+    int size() {
+        return table.size();
+    }
+
+    /** Takes the first of these whose port has carrier. */
+    Group failover(List<Egress> order, long ingress) {
+        List<GroupBucket> buckets = new ArrayList<>();
+        for (Egress egress : order) {
+            buckets.add(
+                    DefaultGroupBucket.createFailoverGroupBucket(
+                            actions(egress, ingress), PortNumber.portNumber(egress.port), null));
+        }
+        return find(GroupDescription.Type.FAILOVER, buckets, List.of());
+    }
+
+    /**
+     * Spreads flows over the first of each list. ONOS lets no select bucket watch a port, so each
+     * leads to a failover group where it has more to fall back on.
+     */
+    Group select(List<List<Egress>> orders, long ingress) {
+        List<GroupBucket> buckets = new ArrayList<>();
+        List<Group> children = new ArrayList<>();
+        for (List<Egress> order : orders) {
+            TrafficTreatment treatment = actions(order.get(0), ingress);
+            if (order.size() > 1) {
+                Group child = failover(order, ingress);
+                children.add(child);
+                treatment = DefaultTrafficTreatment.builder().group(new GroupId(child.id)).build();
+            }
+            buckets.add(DefaultGroupBucket.createSelectGroupBucket(treatment));
+        }
+        return find(GroupDescription.Type.SELECT, buckets, children);
+    }
+
+    /** The user is run when the group has been sent. */
+    void retain(Group group, Runnable user) {
+        group.users.add(user);
+        group.children.forEach(Group::send);
+        group.send();
+    }
+
+    /** Only once no rule names it: the switch removes such rules with the group. */
+    void release(Group group, Runnable user) {
+        group.users.remove(user);
+        group.removeIfUnused();
+    }
+
+    /** The switch may have lost them all. What it still has is left for {@link #sweep}. */
+    void forgetAll() {
+        sweep.cancel();
+        List.copyOf(table.values()).forEach(Group::forget);
+    }
+
+    void sweep(Runnable done) {
+        groups.retainOnly(
+                table.values().stream().map(group -> group.id).collect(Collectors.toSet()), done);
+    }
+
+    private static TrafficTreatment actions(Egress egress, long ingress) {
+        return egress.send(DefaultTrafficTreatment.builder(), ingress);
+    }
+
+    private Group find(
+            GroupDescription.Type type, List<GroupBucket> buckets, List<Group> children) {
+        // Not the buckets themselves, whose equality ignores their order and their watch ports.
+        List<Object> key = new ArrayList<>(List.of(type));
+        buckets.forEach(
+                bucket ->
+                        key.add(
+                                Arrays.asList(
+                                        bucket.treatment().allInstructions(), bucket.watchPort())));
+        Group group = table.computeIfAbsent(key, absent -> new Group(key, type, buckets, children));
+        children.forEach(child -> child.parents.add(group));
+        return group;
+    }
+}

@@ -1,0 +1,107 @@
+package org.onosbabel.protocol.speaker;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.onosbabel.protocol.Seqno;
+
+/** Chooses the next hops that go into the switch beside the selected route's. */
+final class Alternates {
+    private static final int MAX_PATHS = 8;
+
+    private final Node node;
+    boolean backup;
+    boolean multipath;
+
+    Alternates(Node node) {
+        this.node = node;
+    }
+
+    /** The forwarding state of a selected route. */
+    Forwarding choose(Route selected) {
+        Destination destination = selected.destination;
+        node.nextHops.restore(selected.nextHop);
+        if ((!backup && !multipath) || requireNonNull(destination.routes).next == null) {
+            return selected.nextHop.forwarding;
+        }
+        List<NextHop> members = new ArrayList<>(2);
+        members.add(selected.nextHop.nextHop());
+        for (Route route = destination.routes; multipath && route != null; route = route.next) {
+            if (route.metric() == selected.metric()
+                    && members.size() < MAX_PATHS
+                    && mayJoin(route, selected, members)) {
+                add(route, members);
+            }
+        }
+        // Sorted, so that the set does not depend on which of them is the selected one.
+        Collections.sort(members);
+        int active = members.size();
+        if (backup && !isDiverse(members, members.get(0))) {
+            addBackup(selected, members);
+        }
+        if (members.size() == 1) {
+            return selected.nextHop.forwarding;
+        }
+        Forwarding present = destination.forwarding;
+        return present.nextHops().equals(members) && present.active().size() == active
+                ? present
+                : Forwarding.via(members, active);
+    }
+
+    /**
+     * One on another carrier is best. Then the present one stays, so that a change of metric alone
+     * touches no rule.
+     */
+    private void addBackup(Route selected, List<NextHop> members) {
+        List<NextHop> present = selected.destination.forwarding.backups();
+        Route best = null;
+        long bestRank = Long.MAX_VALUE;
+        for (Route route = selected.destination.routes; route != null; route = route.next) {
+            if (mayJoin(route, selected, members)) {
+                NextHop nextHop = route.nextHop.nextHop();
+                long rank =
+                        (isDiverse(members, nextHop) ? 0 : 2L << 16)
+                                + (present.contains(nextHop) ? 0 : 1L << 16)
+                                + route.metric();
+                if (rank < bestRank) {
+                    best = route;
+                    bestRank = rank;
+                }
+            }
+        }
+        if (best != null) {
+            add(best, members);
+        }
+    }
+
+    /**
+     * A route must be feasible, and stay so once we have advertised the selected one's distance.
+     * One from another origin must likewise be nearer to that than we are to ours.
+     */
+    private static boolean mayJoin(Route route, Route selected, List<NextHop> members) {
+        return route.advertisedMetric < selected.metric()
+                && !(route.routerId.equals(selected.routerId)
+                        && Seqno.isNewer(selected.seqno, route.seqno))
+                && route.isUsable()
+                && route.isFeasible()
+                && !members.contains(route.nextHop.nextHop());
+    }
+
+    /** Whether some member is on another carrier than this next hop. */
+    private boolean isDiverse(List<NextHop> members, NextHop other) {
+        long carrier = node.effects.carrierOf(other.interfaceId());
+        for (NextHop member : members) {
+            if (node.effects.carrierOf(member.interfaceId()) != carrier) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void add(Route route, List<NextHop> members) {
+        node.nextHops.restore(route.nextHop);
+        members.add(route.nextHop.nextHop());
+    }
+}

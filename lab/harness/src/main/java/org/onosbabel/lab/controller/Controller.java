@@ -9,7 +9,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import org.onosbabel.lab.sandbox.Command;
 import org.onosbabel.lab.sandbox.Daemon;
+import org.onosbabel.lab.sandbox.LabException;
 import org.onosbabel.lab.sandbox.Namespace;
 import org.onosbabel.lab.sandbox.TextFiles;
 import org.onosbabel.lab.sandbox.Wait;
@@ -53,6 +55,26 @@ public final class Controller {
         daemon.handle().onExit().join();
         daemon.awaitExit();
         daemon.checkAlive();
+    }
+
+    /** ONOS's own process, once it is ready. */
+    public ProcessHandle jvm() {
+        return daemon.handle()
+                .descendants()
+                .filter(process -> process.info().command().orElse("").endsWith("/java"))
+                .findFirst()
+                .orElseThrow(() -> new LabException("ONOS is not running."));
+    }
+
+    /** Runs an action while ONOS is stopped dead, its connections still open. */
+    public void whileFrozen(Runnable action) {
+        long pid = jvm().pid();
+        new Command("sh", "-c", "kill -STOP " + pid).run();
+        try {
+            action.run();
+        } finally {
+            new Command("sh", "-c", "kill -CONT " + pid).run();
+        }
     }
 
     public Namespace namespace() {

@@ -35,6 +35,7 @@ import org.onosbabel.lab.topology.Topology;
 public final class Network implements AutoCloseable {
     private static final String ECHO_REQUEST =
             "icmp[icmptype] = icmp-echo or icmp6[icmp6type] = icmp6-echo";
+    private static final AtomicInteger NEXT_INDEX = new AtomicInteger(100_000);
 
     private final Topology topology;
     private final Sandbox sandbox;
@@ -144,10 +145,12 @@ public final class Network implements AutoCloseable {
     private void cable(Port near, Namespace far, String farName) {
         Namespace namespace = namespaceOf(near);
         String name = interfaceOf(near);
+        // Linux tells of lost carrier up to a second late if both ends have the same index.
+        int index = NEXT_INDEX.getAndAdd(2);
         namespace.ip(
                 String.format(
-                        "link add name %s up type veth peer name %s netns %s",
-                        name, farName, far.name()));
+                        "link add name %s index %d up type veth peer name %s index %d netns %s",
+                        name, index, farName, index + 1, far.name()));
         // A deleted namespace frees its links some time later: too late for the next network.
         undoLater(() -> namespace.ip("link delete dev " + name));
         far.ip("link set dev " + farName + " up");

@@ -9,7 +9,9 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.onosbabel.lab.sandbox.Daemon;
 import org.onosbabel.lab.sandbox.Wait;
 import org.onosbabel.lab.topology.Node;
@@ -61,10 +63,11 @@ public final class Switch implements AutoCloseable {
                         node, node));
     }
 
-    /** Leaves the controller and loses every rule, as a switch does when it restarts. */
+    /** Leaves the controller and loses every rule and group, as a switch does when it restarts. */
     public void disconnectAndForget() {
         ovs.vsctl("del-controller " + node);
         ovs.command("ovs-ofctl", "-O", "OpenFlow13", "del-flows", node.name()).run();
+        ofctl("del-groups");
     }
 
     /** Drops the connection to the controller and makes it again, keeping the rules. */
@@ -75,6 +78,16 @@ public final class Switch implements AutoCloseable {
     /** Takes a port down or up. The far end loses or regains carrier. */
     public void setPortUp(int port, boolean up) {
         ovs.namespace().ip("link set " + interfaceName(port) + (up ? " up" : " down"));
+    }
+
+    /** Waits until the switch itself has seen a port go down. */
+    public void awaitPortDown(int port) {
+        Pattern down = Pattern.compile(" " + port + "\\(.*\n.*\n *state: *LINK_DOWN");
+        Wait.until(
+                node + " to see port " + port + " down",
+                () -> ofctl("dump-ports-desc"),
+                down.asPredicate());
+        ovs.command("ovs-appctl", "revalidator/purge").run();
     }
 
     /** Every rule, by table and then by falling priority. */
@@ -96,8 +109,40 @@ public final class Switch implements AutoCloseable {
                 .collect(toList());
     }
 
+    public List<Group> groups() {
+        return ofctl("dump-groups")
+                .lines()
+                .filter(line -> line.contains("group_id="))
+                .map(Group::new)
+                .collect(toList());
+    }
+
+    /** How many rules a table has. Unlike a dump, this is quick however many they are. */
+    public int countRules(int table) {
+        String answer = ofctl("dump-aggregate", "table=" + table);
+        return Integer.parseInt(answer.replaceAll("(?s).*flow_count=", "").strip());
+    }
+
+    private String ofctl(String command, String... arguments) {
+        List<String> words = new ArrayList<>(List.of("ovs-ofctl", "-O", "OpenFlow13"));
+        words.addAll(List.of("--no-names", command, node.name()));
+        words.addAll(List.of(arguments));
+        return ovs.command(words.toArray(String[]::new)).run();
+    }
+
     public List<SwitchRoute> routes() {
-        return SwitchRoute.read(rules());
+        while (true) {
+            List<Rule> rules = rules();
+            Set<String> named =
+                    rules.stream()
+                            .flatMap(rule -> rule.action("group:", "").stream())
+                            .collect(toSet());
+            List<Group> groups = named.isEmpty() ? List.of() : groups();
+            // A group can go between the two dumps, but only with the rules that name it.
+            if (groups.stream().map(Group::id).collect(toSet()).containsAll(named)) {
+                return SwitchRoute.read(rules, groups);
+            }
+        }
     }
 
     /** Waits until packets for a route, written as in a topology file, leave by some port. */
@@ -122,6 +167,11 @@ public final class Switch implements AutoCloseable {
                 route,
                 "use port " + port + " for",
                 found -> found.stream().anyMatch(each -> each.port().orElse(0) == port));
+    }
+
+    /** Waits until a route's rule, followed through its groups, meets a condition. */
+    public void awaitRoute(String route, String what, Predicate<SwitchRoute> condition) {
+        await(route, what + " for", found -> found.stream().anyMatch(condition));
     }
 
     public void awaitHeld(String route) {

@@ -1,11 +1,13 @@
 package org.onosbabel.lab.network;
 
 import static java.util.stream.Collectors.toList;
+import static java.util.stream.Collectors.toSet;
 
 import com.google.common.collect.Range;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import org.onosbabel.lab.topology.RouteKey;
 
 /** A route as a switch really holds it: a rule of the route table, followed to its next hop. */
@@ -17,19 +19,40 @@ public final class SwitchRoute {
     private static final Range<Integer> ROUTE_PRIORITIES = Range.closedOpen(100, 19_000);
 
     private final RouteKey key;
+    private final List<Rule> active;
+    private final List<Rule> members;
     private final Rule last;
 
-    private SwitchRoute(RouteKey key, Rule last) {
+    private SwitchRoute(RouteKey key, Rule entry, List<Group> groups) {
         this.key = key;
-        this.last = last;
+        active = follow(entry, groups, false);
+        members = follow(entry, groups, true);
+        last = active.get(0);
     }
 
-    static List<SwitchRoute> read(List<Rule> rules) {
+    static List<SwitchRoute> read(List<Rule> rules, List<Group> groups) {
         return rules.stream()
                 .filter(rule -> rule.table() == ROUTE_TABLE)
                 .filter(rule -> ROUTE_PRIORITIES.contains(rule.priority()))
-                .map(rule -> new SwitchRoute(keyOf(rule), nextHop(rule, rules).orElse(rule)))
+                .map(
+                        rule ->
+                                new SwitchRoute(
+                                        keyOf(rule), nextHop(rule, rules).orElse(rule), groups))
                 .collect(toList());
+    }
+
+    /** The rule itself, or the buckets in which its packets can end. */
+    private static List<Rule> follow(Rule rule, List<Group> groups, boolean withBackups) {
+        Optional<String> id = rule.action("group:", "");
+        for (Group group : groups) {
+            if (id.equals(Optional.of(group.id()))) {
+                return group.buckets().stream()
+                        .limit(withBackups || group.spreads() ? Long.MAX_VALUE : 1)
+                        .flatMap(bucket -> follow(bucket, groups, withBackups).stream())
+                        .collect(toList());
+            }
+        }
+        return List.of(rule);
     }
 
     private static RouteKey keyOf(Rule rule) {
@@ -64,9 +87,26 @@ public final class SwitchRoute {
         return key;
     }
 
-    /** The port that packets leave by; none if they are dropped or go to the controller. */
+    /** The first port that packets leave by; none if they are dropped or go to the controller. */
     public OptionalInt port() {
         return last.action("output:", "").stream().mapToInt(Integer::parseInt).findFirst();
+    }
+
+    /** The ports that share the packets while all have carrier. */
+    public Set<Integer> activePorts() {
+        return portsOf(active);
+    }
+
+    /** Every port that the switch may choose by itself. */
+    public Set<Integer> allPorts() {
+        return portsOf(members);
+    }
+
+    private static Set<Integer> portsOf(List<Rule> ends) {
+        return ends.stream()
+                .flatMap(end -> end.action("output:", "").stream())
+                .map(Integer::valueOf)
+                .collect(toSet());
     }
 
     public boolean forwards() {

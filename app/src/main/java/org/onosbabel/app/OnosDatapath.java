@@ -10,6 +10,8 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.onosbabel.app.pipeline.Groups;
 import org.onosbabel.app.router.Datapath;
+import org.onosbabel.app.router.RouterCounter;
+import org.onosbabel.protocol.Counters;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.PortNumber;
 import org.onosproject.net.flow.DefaultTrafficTreatment;
@@ -26,8 +28,14 @@ final class OnosDatapath implements Datapath {
     private final Services onos;
     private final DeviceId deviceId;
     private final Executor routerThread;
+    private final Counters<RouterCounter> counters;
 
-    OnosDatapath(Services onos, DeviceId deviceId, Executor routerThread) {
+    OnosDatapath(
+            Services onos,
+            DeviceId deviceId,
+            Executor routerThread,
+            Counters<RouterCounter> counters) {
+        this.counters = counters;
         this.onos = onos;
         this.deviceId = deviceId;
         this.routerThread = routerThread;
@@ -48,7 +56,10 @@ final class OnosDatapath implements Datapath {
     @Override
     public void apply(List<FlowRuleOperation> batch, Consumer<Collection<FlowRule>> done) {
         FlowRuleOperations.Builder operations = FlowRuleOperations.builder();
-        batch.forEach(operations::operation);
+        for (FlowRuleOperation operation : batch) {
+            operations.operation(operation);
+            counters.increment(RouterCounter.RULES_WRITTEN);
+        }
         onos.flowRules.apply(
                 operations.build(
                         new FlowRuleOperationsContext() {

@@ -51,7 +51,7 @@ final class RunningRouter {
         router =
                 new Router(
                         new Rules(onos.appId, config),
-                        new OnosDatapath(onos, config.deviceId, loop),
+                        new OnosDatapath(onos, config.deviceId, loop, log.counters()),
                         timers,
                         log,
                         effects ->

@@ -12,6 +12,8 @@ public enum RouterCounter {
     ICMP_ERRORS_SENT,
     /** Replies and errors with no route back, or no address to be sent from. */
     ICMP_UNDELIVERABLE,
+    /** Additions, replacements and removals handed to ONOS. */
+    RULES_WRITTEN,
     RULES_REFUSED,
     GROUPS_REFUSED,
     STORE_ERRORS,

@@ -78,6 +78,9 @@ final class Destination {
     /** When the expiry wheel next visits. */
     long visitAt = Timers.NEVER;
 
+    /** Of the last change. */
+    Cause cause = Cause.UPDATE;
+
     Destination(RouteKey key) {
         this.key = key;
     }
@@ -106,6 +109,12 @@ final class Destination {
     boolean isInDoubtOn(Interface link) {
         return !isConfirmed()
                 && (replaced == null || replaced.isVia(link.id) || forwarding.isVia(link.id));
+    }
+
+    /** Whether packets may take this next hop while no link fails. */
+    boolean mayBeSentTo(NextHop nextHop) {
+        return forwarding.active().contains(nextHop)
+                || (replaced != null && replaced.active().contains(nextHop));
     }
 
     /** Whether the switch forwards by the route that we would advertise. */

@@ -75,6 +75,15 @@ final class HelloHistory {
         timer.cancel();
     }
 
+    @Override
+    public String toString() {
+        StringBuilder text = new StringBuilder();
+        for (int i = 0; i < known; i++) {
+            text.append(bits >>> i & 1);
+        }
+        return text.toString();
+    }
+
     private void miss(Runnable onMiss) {
         shift(1);
         expectedSeqno = Seqno.plus(expectedSeqno, 1);

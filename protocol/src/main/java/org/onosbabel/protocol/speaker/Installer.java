@@ -31,6 +31,10 @@ final class Installer {
             } else {
                 node.nextHops.release(destination.forwarding);
             }
+            if (!wanted.equals(destination.forwarding)) {
+                node.journal.forwardingChanged(
+                        destination.key, destination.forwarding, wanted, destination.cause);
+            }
             destination.forwarding = wanted;
             ask(destination);
         }
@@ -49,8 +53,9 @@ final class Installer {
             node.counters.increment(SpeakerCounter.ROUTES_REFUSED);
             destination.installation = Destination.Installation.REFUSED;
             destination.retryAt = node.now() + RETRY_DELAY;
+            destination.cause = Cause.SWITCH;
         }
-        node.selection.run(destination);
+        node.selection.resume(destination);
         node.acknowledgments.recheck();
     }
 
@@ -66,7 +71,7 @@ final class Installer {
         forgetReplaced(destination);
         destination.installation = Destination.Installation.REFUSED;
         destination.retryAt = Timers.NEVER;
-        node.selection.run(destination);
+        node.selection.run(destination, Cause.SWITCH);
     }
 
     private void forgetReplaced(Destination destination) {

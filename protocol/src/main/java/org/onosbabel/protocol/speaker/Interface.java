@@ -103,7 +103,7 @@ final class Interface {
         // A longer interval must be announced before it is used (RFC 8966 section 3.4.1).
         sendHello();
         for (Neighbour neighbour : neighbours.values()) {
-            node.routes.flush(neighbour, key -> !understands(key));
+            node.routes.flush(neighbour, key -> !understands(key), Cause.CONFIGURATION);
             neighbour.updateCost();
             neighbour.sendIhu();
         }
@@ -126,9 +126,9 @@ final class Interface {
 
     void forgetNeighbours() {
         // All become unusable first, or routes would move from one of them to the next.
-        neighbours.values().forEach(Neighbour::markDown);
+        neighbours.values().forEach(neighbour -> neighbour.markDown(Cause.INTERFACE_DOWN));
         node.nextHops.bypass(neighbours.values());
-        neighbours.values().forEach(Neighbour::forget);
+        neighbours.values().forEach(neighbour -> neighbour.forget(Cause.INTERFACE_DOWN));
         neighbours.clear();
     }
 
@@ -148,7 +148,7 @@ final class Interface {
     }
 
     void remove(Neighbour neighbour) {
-        neighbour.forget();
+        neighbour.forget(Cause.HELLOS_MISSED);
         neighbours.remove(neighbour.address);
         outbox.forget(neighbour);
         shortcut.update();

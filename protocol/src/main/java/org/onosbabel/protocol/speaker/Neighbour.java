@@ -13,6 +13,9 @@ import org.onosbabel.protocol.wire.Tlv;
 
 /** An entry of the neighbour table, and its link's cost (RFC 8966 sections 3.2.4 and 3.4). */
 final class Neighbour {
+    /** Dearer than any detour, yet a path may cross several drained links. */
+    private static final int DRAIN_COST = 8192;
+
     final Interface link;
     final Address address;
 
@@ -22,9 +25,13 @@ final class Neighbour {
     /** Whether some update may still be waiting for this neighbour's acknowledgment. */
     boolean wasAwaited;
 
+    /** When it last came up or went down. */
+    long changedAt;
+
+    final HelloHistory multicast;
+    final HelloHistory unicast;
+
     private final Node node;
-    private final HelloHistory multicast;
-    private final HelloHistory unicast;
     private final Timers.Timer ihuTimer;
 
     /** Ends an entry that was made for a packet with no Hello, if none follows. */
@@ -40,11 +47,24 @@ final class Neighbour {
         this.node = node;
         this.link = link;
         this.address = address;
+        changedAt = node.now();
         multicast = new HelloHistory(node.timers, link.options.helloInterval, this::helloMissed);
         unicast = new HelloHistory(node.timers, link.options.helloInterval, this::helloMissed);
         ihuTimer = node.timers.create(() -> setTxcost(Metric.INFINITY));
         silenceTimer = node.timers.create(this::helloMissed);
         silenceTimer.setAfter(Intervals.holdTime(link.options.ihuInterval()));
+    }
+
+    int txcost() {
+        return txcost;
+    }
+
+    int advertisedRxcost() {
+        return withDrain(rxcost);
+    }
+
+    @Nullable Double rttMillis() {
+        return roundTrip.millis();
     }
 
     int cost() {
@@ -64,7 +84,7 @@ final class Neighbour {
     void receive(Hello hello) {
         HelloHistory history = hello.unicast ? unicast : multicast;
         if (history.isRestart(hello)) {
-            forget();
+            forget(Cause.RESTART);
         }
         if (isSilent()) {
             link.greet();
@@ -104,11 +124,11 @@ final class Neighbour {
         return link.options.timestamps
                 ? new Ihu(
                         address,
-                        rxcost,
+                        advertisedRxcost(),
                         interval,
                         roundTrip.originTimestamp,
                         roundTrip.receiveTimestamp)
-                : new Ihu(address, rxcost, interval);
+                : new Ihu(address, advertisedRxcost(), interval);
     }
 
     void updateCost() {
@@ -122,7 +142,9 @@ final class Neighbour {
         boolean up = isHeard() && txcost != Metric.INFINITY;
         boolean wasUp = isUp();
         int nominal = up ? options.type.cost(rxcost, txcost) : Metric.INFINITY;
-        if (setCost(Math.min(Metric.INFINITY, nominal + roundTrip.penalty(options)))) {
+        if (setCost(
+                withDrain(Math.min(Metric.INFINITY, nominal + roundTrip.penalty(options))),
+                up ? Cause.HEARD : isHeard() ? Cause.NOT_HEARD_BACK : Cause.HELLOS_MISSED)) {
             node.routes.reselect(this);
         }
         if (isUp() && !wasUp) {
@@ -133,10 +155,10 @@ final class Neighbour {
     }
 
     /** Makes its routes unusable, without running selection. */
-    void markDown() {
+    void markDown(Cause cause) {
         rxcost = Metric.INFINITY;
         txcost = Metric.INFINITY;
-        setCost(Metric.INFINITY);
+        setCost(Metric.INFINITY, cause);
     }
 
     void stop() {
@@ -147,9 +169,9 @@ final class Neighbour {
     }
 
     /** Drops all that we know of it. */
-    void forget() {
+    void forget(Cause cause) {
         stop();
-        markDown();
+        markDown(cause);
         node.routes.flush(this);
         node.acknowledgments.forget(this);
         link.reliable.excuse(this);
@@ -169,14 +191,22 @@ final class Neighbour {
         updateCost();
     }
 
-    private boolean setCost(int value) {
+    private int withDrain(int value) {
+        return value == Metric.INFINITY || !node.drained.test(link.id)
+                ? value
+                : Math.min(Metric.INFINITY - 1, value + DRAIN_COST);
+    }
+
+    private boolean setCost(int value, Cause cause) {
         if (value == cost) {
             return false;
         }
         boolean wasUp = isUp();
         cost = value;
         if (isUp() != wasUp) {
+            changedAt = node.now();
             node.effects.adjacencyChanged(link.id, address, isUp());
+            node.journal.adjacencyChanged(link.id, address, isUp(), cause);
         }
         return true;
     }

@@ -3,6 +3,7 @@ package org.onosbabel.protocol.speaker;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 import org.onosbabel.protocol.Counters;
 import org.onosbabel.protocol.RouterId;
@@ -27,6 +28,9 @@ final class Node {
     final Acknowledgments acknowledgments;
     final NextHopChanges nextHopChanges;
     Filters filters = Filters.NONE;
+    Journal journal = Journal.NONE;
+    LongPredicate drained = id -> false;
+    LongPredicate wireOnly = id -> false;
     Fabric fabric = new Fabric();
     Fabric.@Nullable Mailbox mailbox;
     int seqno;

@@ -179,7 +179,7 @@ final class ReliableUpdates {
                     && --hold.unacknowledged == 0
                     && hold.isCurrent()) {
                 hold.destination.hold = null;
-                node.selection.run(hold.destination);
+                node.selection.run(hold.destination, Cause.HOLD_OVER);
             }
         }
     }

@@ -64,6 +64,10 @@ final class RoundTripTime {
         }
     }
 
+    @Nullable Double millis() {
+        return Double.isNaN(micros) ? null : micros / 1000;
+    }
+
     /** RFC 9616 section 4.2. */
     int penalty(InterfaceOptions options) {
         if (Double.isNaN(micros)) {

@@ -29,6 +29,9 @@ final class Route extends Link<Route> {
     /** Whether the neighbour has been sent our pending seqno request. */
     boolean asked;
 
+    /** Its last update was unfeasible, and was ignored. */
+    boolean outdated;
+
     @Nullable Route previousOfNeighbour;
     @Nullable Route nextOfNeighbour;
 

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.Metric;
@@ -42,13 +43,11 @@ final class RouteTable {
         return destination;
     }
 
-    /** The destination whose forwarding state takes this packet (RFC 9079 section 4). */
-    @Nullable Destination match(Address destination, Address source) {
+    /** Those whose forwarding state matches this packet, in the order of RFC 9079 section 4. */
+    Stream<Destination> matches(Address destination, Address source) {
         return lengths.candidates(destination, source)
                 .map(destinations::get)
-                .filter(each -> each != null && each.forwarding.kind() != Forwarding.Kind.NONE)
-                .findFirst()
-                .orElse(null);
+                .filter(each -> each != null && each.forwarding.kind() != Forwarding.Kind.NONE);
     }
 
     Collection<Destination> destinations() {
@@ -69,10 +68,33 @@ final class RouteTable {
             refresh(route, update);
         } else if (route.equals(destination.selected) && !nextHop.reachable) {
             node.nextHopChanges.putOff(route, update, nextHop);
+        } else if (nextHop.equals(route.nextHop) && wouldStarve(route, update)) {
+            // RFC 8966 section 3.5.3 lets us ignore it. The route serves until a new seqno comes.
+            node.nextHops.release(nextHop.forwarding);
+            route.outdated = true;
+            node.selection.run(destination, Cause.UPDATE);
         } else {
             node.nextHopChanges.cancel(route);
             apply(route, update, nextHop);
         }
+    }
+
+    /** Whether the update makes the selected route unfeasible, with none to take its place. */
+    private static boolean wouldStarve(Route route, Update update) {
+        Destination destination = route.destination;
+        if (!route.equals(destination.selected) || !route.routerId.equals(update.routerId)) {
+            return false;
+        }
+        Source source = Source.find(destination, route.routerId);
+        if (source == null || source.isImprovedBy(update.seqno, update.metric)) {
+            return false;
+        }
+        for (Route other = destination.routes; other != null; other = other.next) {
+            if (!other.equals(route) && other.isUsable() && other.isFeasible()) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** Changes an existing route. It takes over the caller's reference to the next hop. */
@@ -90,22 +112,25 @@ final class RouteTable {
     void retract(Destination destination, Neighbour neighbour) {
         Route route = destination.routeFrom(neighbour);
         if (route != null) {
-            remove(route);
+            remove(route, Cause.RETRACTION);
         }
     }
 
     void flush(Neighbour neighbour) {
         node.nextHops.bypass(List.of(neighbour));
-        flush(neighbour, key -> true);
+        flush(
+                neighbour,
+                key -> true,
+                neighbour.cost() == Metric.INFINITY ? Cause.NEIGHBOUR_LOST : Cause.RETRACTION);
     }
 
     /** Removes the neighbour's routes that match. */
-    void flush(Neighbour neighbour, Predicate<RouteKey> unwanted) {
+    void flush(Neighbour neighbour, Predicate<RouteKey> unwanted, Cause cause) {
         forEach(
                 List.copyOf(neighbour.routes.values()),
                 route -> {
                     if (unwanted.test(route.destination.key)) {
-                        remove(route);
+                        remove(route, cause);
                     }
                 });
     }
@@ -115,14 +140,15 @@ final class RouteTable {
         if (neighbour.cost() == Metric.INFINITY) {
             node.nextHops.bypass(List.of(neighbour));
         }
-        forEach(neighbour.routes.values(), route -> node.selection.run(route.destination));
+        Cause cause = neighbour.cost() == Metric.INFINITY ? Cause.NEIGHBOUR_LOST : Cause.LINK_COST;
+        forEach(neighbour.routes.values(), route -> node.selection.run(route.destination, cause));
     }
 
     /** Runs selection for those of a neighbour's routes that use this next hop. */
     void reselect(Neighbour neighbour, NextHopTable.Entry nextHop) {
         Route first = neighbour.routes.get(nextHop);
         if (first != null) {
-            forEach(List.of(first), route -> node.selection.run(route.destination));
+            forEach(List.of(first), route -> node.selection.run(route.destination, Cause.NEXT_HOP));
         }
     }
 
@@ -135,7 +161,7 @@ final class RouteTable {
             for (Route route = destination.routes; route != null; route = route.next) {
                 route.filter(node.filters);
             }
-            node.selection.run(destination);
+            node.selection.run(destination, Cause.CONFIGURATION);
         }
     }
 
@@ -166,19 +192,20 @@ final class RouteTable {
     }
 
     private void refresh(Route route, Update update) {
+        route.outdated = false;
         route.seqno = update.seqno;
         route.advertisedMetric = update.metric;
         boolean expires = update.interval != Update.NOT_REPEATED;
         route.expiresAt = expires ? node.now() + Intervals.holdTime(update.interval) : Timers.NEVER;
         route.refreshMargin = expires ? (int) Intervals.millis(update.interval) / 2 : 0;
-        node.selection.run(route.destination);
+        node.selection.run(route.destination, Cause.UPDATE);
     }
 
-    private void remove(Route route) {
+    private void remove(Route route, Cause cause) {
         route.unlink();
         node.nextHopChanges.cancel(route);
         node.nextHops.release(route.nextHop.forwarding);
-        node.selection.run(route.destination);
+        node.selection.run(route.destination, cause);
         node.acknowledgments.routeRemoved(route.neighbour, route.destination);
     }
 
@@ -187,7 +214,7 @@ final class RouteTable {
         boolean changed = Source.collect(destination, now);
         for (Route route = destination.routes; route != null; route = route.next) {
             if (route.expiresAt <= now) {
-                remove(route);
+                remove(route, Cause.EXPIRY);
             }
         }
         if (destination.hold != null && destination.hold.until <= now) {
@@ -199,7 +226,7 @@ final class RouteTable {
             changed = true;
         }
         if (changed || destination.reviewAt <= now) {
-            node.selection.run(destination);
+            node.selection.run(destination, Cause.TIMER);
         }
         Route selected = destination.selected;
         if (selected != null && selected.expiresAt - selected.refreshMargin <= now) {

@@ -14,7 +14,13 @@ final class Selection {
     }
 
     /** Brings one destination up to date after any change. It is safe to run at any time. */
-    void run(Destination destination) {
+    void run(Destination destination, Cause cause) {
+        destination.cause = cause;
+        resume(destination);
+    }
+
+    /** The same once the switch has answered, which is no cause of its own. */
+    void resume(Destination destination) {
         select(destination);
         if (destination.announced != null && !destination.hasRoute()) {
             node.advertiser.retract(destination);

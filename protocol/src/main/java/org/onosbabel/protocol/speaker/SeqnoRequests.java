@@ -119,14 +119,19 @@ final class SeqnoRequests {
                 || !Seqno.isNewer(seqno, destination.seqno(node));
     }
 
-    /** The feasibility distance that alone keeps this route from being selected, if any. */
+    /**
+     * The feasibility distance that alone keeps this route from being selected or updated, if any.
+     */
     private static @Nullable Source blockingSource(Route route) {
         Destination destination = route.destination;
         Route selected = destination.selected;
+        if (route.outdated && route.equals(selected)) {
+            return Source.find(destination, route.routerId);
+        }
         if (destination.origin != null
                 || destination.isWithheld()
                 || !route.isUsable()
-                || (selected != null && selected.metric() <= route.metric())
+                || (selected != null && !selected.outdated && selected.metric() <= route.metric())
                 || route.isFeasible()) {
             return null;
         }

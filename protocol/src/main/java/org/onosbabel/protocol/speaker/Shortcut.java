@@ -26,7 +26,7 @@ final class Shortcut {
     void update() {
         Fabric.Mailbox mailbox = node.mailbox;
         Neighbour only =
-                link.options.inMemory && link.neighbours.size() == 1
+                link.options.inMemory && !node.wireOnly.test(link.id) && link.neighbours.size() == 1
                         ? link.neighbours.values().iterator().next()
                         : null;
         boolean open = only != null && only.isHeard() && link.equals(node.interfaces.get(link.id));

@@ -7,6 +7,7 @@ import io.netty.buffer.ByteBuf;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.Counters;
@@ -36,12 +37,46 @@ public final class Speaker {
 
     /** What the switch was last asked to do with a packet between these addresses. */
     public Forwarding lookUp(Address destination, Address source) {
-        Destination match = node.routes.match(destination, source);
-        return match == null ? Forwarding.NONE : match.forwarding;
+        return node.routes
+                .matches(destination, source)
+                .findFirst()
+                .map(match -> match.forwarding)
+                .orElse(Forwarding.NONE);
     }
 
     public Counters<SpeakerCounter> counters() {
         return node.counters;
+    }
+
+    public void setJournal(Journal journal) {
+        node.journal = journal;
+    }
+
+    public Inspector inspector() {
+        return new Inspector(node);
+    }
+
+    /**
+     * Makes these interfaces' links so dear, in both directions, that only what has no other way
+     * takes them. No route becomes unusable, so no packet is lost.
+     */
+    public void setDrained(LongPredicate drained) {
+        LongPredicate before = node.drained;
+        node.drained = drained;
+        for (Interface link : node.interfaces.values()) {
+            if (before.test(link.id) != drained.test(link.id)) {
+                for (Neighbour neighbour : link.neighbours.values()) {
+                    neighbour.updateCost();
+                    neighbour.sendIhu();
+                }
+            }
+        }
+    }
+
+    /** Keeps these interfaces out of the {@link Fabric}, so that all their packets can be seen. */
+    public void setWireOnly(LongPredicate wireOnly) {
+        node.wireOnly = wireOnly;
+        node.interfaces.values().forEach(link -> link.shortcut.update());
     }
 
     /** A copy of the route table. */
@@ -91,7 +126,8 @@ public final class Speaker {
         if (backup != node.alternates.backup || multipath != node.alternates.multipath) {
             node.alternates.backup = backup;
             node.alternates.multipath = multipath;
-            List.copyOf(node.routes.destinations()).forEach(node.selection::run);
+            List.copyOf(node.routes.destinations())
+                    .forEach(each -> node.selection.run(each, Cause.CONFIGURATION));
         }
     }
 
@@ -114,14 +150,14 @@ public final class Speaker {
         Destination destination = node.routes.findOrCreate(key);
         destination.origin = new Destination.Origin(metric, forwarding);
         destination.origin.filter(node, key);
-        node.selection.run(destination);
+        node.selection.run(destination, Cause.OWN_ROUTE);
     }
 
     public void withdraw(RouteKey key) {
         Destination destination = node.routes.find(key);
         if (destination != null) {
             destination.origin = null;
-            node.selection.run(destination);
+            node.selection.run(destination, Cause.OWN_ROUTE);
         }
     }
 

@@ -11,6 +11,15 @@ import org.onosbabel.protocol.wire.Wire;
 
 /** One interface's packets on the wire: their addresses, and their authentication. */
 final class Transport implements Authenticator.Sender {
+    /** A sender whose packets are dropped cannot tell us its Hello interval. */
+    private static final long REJECTION_MEMORY = 15_000;
+
+    /** The last sender of a packet with no right MAC, and until when that is worth telling. */
+    @Nullable Address rejected;
+
+    long rejectedUntil;
+    boolean heardSigned;
+
     private final Node node;
     private final Interface link;
     private @Nullable Authenticator authenticator;
@@ -45,13 +54,25 @@ final class Transport implements Authenticator.Sender {
     /** Whether to act on a packet with a sound header. */
     boolean accepts(Address source, Address destination, ByteBuf datagram) {
         List<MacKey> keys = link.options.keys;
+        boolean hasTrailer =
+                datagram.readableBytes()
+                        > Wire.HEADER_LENGTH
+                                + datagram.getUnsignedShort(datagram.readerIndex() + 2);
         if (keys.isEmpty()) {
+            heardSigned = hasTrailer;
             return true;
         }
         // Checked even when all is accepted, so that turning strict later loses nothing.
         Authenticator.Verdict verdict = authenticator().check(datagram, source, destination, keys);
         if (verdict == Authenticator.Verdict.UNAUTHENTICATED) {
             node.counters.increment(SpeakerCounter.PACKETS_UNAUTHENTICATED);
+            rejected = source;
+            rejectedUntil =
+                    node.now()
+                            + Math.max(
+                                    REJECTION_MEMORY,
+                                    Intervals.holdTime(link.options.helloInterval));
+            heardSigned = hasTrailer;
         } else if (verdict == Authenticator.Verdict.REPLAYED) {
             node.counters.increment(SpeakerCounter.PACKETS_REPLAYED);
         }

@@ -132,8 +132,38 @@ class RequestsTest extends SpeakerFixture {
     }
 
     @Test
-    void anUnfeasibleUpdateUnselectsTheRouteAndAsksForANewSeqno() {
+    void anUnfeasibleUpdateOfTheOnlyRouteIsIgnoredWhileANewSeqnoIsAskedFor() {
         a.announce(P, 7, 96);
+        node.writes.clear();
+        a.announce(P, 7, 300);
+        assertThat(requests(a)).containsExactly("8 hops 64");
+        assertThat(speaker.routes())
+                .singleElement()
+                .matches(route -> route.feasible && route.metric == 192);
+
+        a.announce(P, 8, 300);
+
+        assertThat(node.writes).isEmpty();
+        assertThat(b.heard(P)).containsExactly("7/192", "8/396");
+    }
+
+    @Test
+    void anIgnoredUpdateDoesNotKeepItsRouteAlive() {
+        a.announce(P, 7, 96);
+        for (int i = 0; i < 4; i++) {
+            run(13_700);
+            a.announce(P, 7, 300);
+        }
+        run(1000);
+
+        assertThat(node.table).doesNotContainValue(a.via());
+    }
+
+    @Test
+    void anUnfeasibleUpdateFromAnotherOriginUnselectsTheRoute() {
+        a.announce(P, 7, 96);
+        a.send(new Update(P, RouterId.of(0xbb), 1, 96, 1600, a.address));
+        run(200);
         a.announce(P, 7, 300);
 
         assertThat(node.table).doesNotContainValue(a.via());

@@ -21,7 +21,10 @@ import org.onosbabel.protocol.wire.WildcardRetraction;
 class RouteLossTest extends SpeakerFixture {
     private static final RouteKey DEFAULT = RouteKey.parse("::/0");
 
-    enum Cause {
+    /** With no feasible route to move to, these are no loss: see RequestsTest. */
+    private static final String IGNORED_WHEN_ALONE = "UNFEASIBLE_.*";
+
+    enum Loss {
         RETRACTION,
         WILDCARD_RETRACTION,
         EXPIRY,
@@ -40,14 +43,14 @@ class RouteLossTest extends SpeakerFixture {
     private final Peer b = neighbour(2);
 
     /** Runs until the switch has stopped forwarding through the first neighbour. */
-    private void lose(Cause cause) {
+    private void lose(Loss cause) {
         start(cause);
         for (int i = 0; i < 600 && a.via().equals(node.table.get(P)); i++) {
             run(100);
         }
     }
 
-    private void start(Cause cause) {
+    private void start(Loss cause) {
         switch (cause) {
             case RETRACTION:
                 a.send(a.update(P, 7, INFINITY));
@@ -106,8 +109,8 @@ class RouteLossTest extends SpeakerFixture {
     }
 
     @ParameterizedTest
-    @EnumSource(Cause.class)
-    void withNoOtherRouteThePrefixIsRetractedAndHeld(Cause cause) {
+    @EnumSource(mode = EnumSource.Mode.MATCH_NONE, names = IGNORED_WHEN_ALONE)
+    void withNoOtherRouteThePrefixIsRetractedAndHeld(Loss cause) {
         b.acknowledges = false;
         offer(DEFAULT, 0);
         lose(cause);
@@ -117,8 +120,8 @@ class RouteLossTest extends SpeakerFixture {
     }
 
     @ParameterizedTest
-    @EnumSource(Cause.class)
-    void aFeasibleRouteTakesOverInOneWrite(Cause cause) {
+    @EnumSource(Loss.class)
+    void aFeasibleRouteTakesOverInOneWrite(Loss cause) {
         a.announce(P, 7, 0);
         offer(P, 50);
         lose(cause);
@@ -127,8 +130,8 @@ class RouteLossTest extends SpeakerFixture {
     }
 
     @ParameterizedTest
-    @EnumSource(Cause.class)
-    void anUnfeasibleRouteIsAskedAlongAndNotUsed(Cause cause) {
+    @EnumSource(mode = EnumSource.Mode.MATCH_NONE, names = IGNORED_WHEN_ALONE)
+    void anUnfeasibleRouteIsAskedAlongAndNotUsed(Loss cause) {
         a.announce(P, 7, 0);
         offer(P, 200);
         lose(cause);

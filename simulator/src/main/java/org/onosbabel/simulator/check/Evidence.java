@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.onosbabel.protocol.wire.Update;
 import org.onosbabel.simulator.network.Hop;
 import org.onosbabel.simulator.network.Moment;
 import org.onosbabel.simulator.network.Packet;
@@ -44,11 +46,23 @@ final class Evidence {
                 rule.router.routes().stream()
                         .filter(route -> route.isInUse() && route.key.equals(rule.key))
                         .anyMatch(route -> hop.nextHop.equals(route.nextHop));
-        for (Moment before : selected ? List.of(now) : List.of(now, rule.asked)) {
-            History.Delivery arrival = history.lastArrival(there, here, rule.key, before);
-            if (arrival != null) {
-                grounds.add(arrival);
-            }
+        // An update that arrived may have been dropped for want of a challenge, or ignored.
+        if (selected) {
+            addGround(
+                    now,
+                    requireNonNull(rule.router.speaker())
+                            .inspector()
+                            .isHeldFrom(rule.key, hop.nextHop));
+        } else {
+            addGround(now, update -> true);
+            addGround(rule.asked, hop.restsOn);
+        }
+    }
+
+    private void addGround(Moment before, Predicate<Update> taken) {
+        History.Delivery arrival = history.lastArrival(there, here, rule.key, before, taken);
+        if (arrival != null) {
+            grounds.add(arrival);
         }
     }
 

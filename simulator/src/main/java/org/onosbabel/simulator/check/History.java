@@ -3,6 +3,8 @@ package org.onosbabel.simulator.check;
 import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ListMultimap;
 import com.google.common.collect.Lists;
+import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.RouteKey;
@@ -90,12 +92,15 @@ final class History implements Observer {
         return null;
     }
 
-    /** The last offer of the route that arrived before this moment. */
-    @Nullable Delivery lastArrival(Port from, Port to, RouteKey key, Moment before) {
+    /** The last such offer of the route that arrived before this moment. */
+    @Nullable Delivery lastArrival(
+            Port from, Port to, RouteKey key, Moment before, Predicate<Update> wanted) {
         for (Delivery delivery : Lists.reverse(delivered.get(to))) {
             if (delivery.packet.from.equals(from)
                     && delivery.at.isBefore(before)
-                    && update(delivery.packet, key, false) != null) {
+                    && Optional.ofNullable(update(delivery.packet, key, false))
+                            .filter(wanted)
+                            .isPresent()) {
                 return delivery;
             }
         }

@@ -1,12 +1,20 @@
 package org.onosbabel.simulator.network;
 
+import static java.util.Objects.requireNonNull;
+
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.onosbabel.protocol.speaker.NextHop;
+import org.onosbabel.protocol.wire.Update;
 
 /** One member of a rule: a way out of the switch that its packets may take. */
 public final class Hop {
     public final Rule rule;
     public final NextHop nextHop;
+
+    /** Whether an update has the distance for which the speaker asked for this hop. */
+    public final Predicate<Update> restsOn;
+
     public final Port egress;
 
     /** The port that has the next hop's address, if any has. */
@@ -15,6 +23,7 @@ public final class Hop {
     Hop(Rule rule, Port egress, NextHop nextHop) {
         this.rule = rule;
         this.nextHop = nextHop;
+        restsOn = requireNonNull(rule.router.speaker()).inspector().isHeldFrom(rule.key, nextHop);
         this.egress = egress;
         peer = egress.resolve(nextHop.address());
     }

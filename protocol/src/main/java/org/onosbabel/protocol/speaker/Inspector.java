@@ -1,0 +1,87 @@
+package org.onosbabel.protocol.speaker;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.onosbabel.protocol.Address;
+import org.onosbabel.protocol.RouteKey;
+import org.onosbabel.protocol.wire.Update;
+
+/** Reads a speaker's tables, on the speaker's thread, into copies that any thread may keep. */
+public final class Inspector {
+    private final Node node;
+
+    Inspector(Node node) {
+        this.node = node;
+    }
+
+    public int seqno() {
+        return node.seqno;
+    }
+
+    public List<RouteKey> keys() {
+        List<RouteKey> keys = new ArrayList<>(node.routes.destinations().size());
+        node.routes.destinations().forEach(destination -> keys.add(destination.key));
+        return keys;
+    }
+
+    /** How many destinations have a route in use. */
+    public int selected() {
+        return (int) node.routes.destinations().stream().filter(Destination::hasRoute).count();
+    }
+
+    /** The keys with a rule that match this packet, the one that takes it first. */
+    public List<RouteKey> matches(Address destination, Address source) {
+        return node.routes
+                .matches(destination, source)
+                .map(each -> each.key)
+                .collect(Collectors.toList());
+    }
+
+    public List<RouteView> routes(RouteKey key) {
+        Destination destination = node.routes.find(key);
+        return destination == null ? List.of() : RouteView.of(node, destination);
+    }
+
+    /** Tells whether an update has the distance that the table now holds for this next hop. */
+    public Predicate<Update> isHeldFrom(RouteKey key, NextHop nextHop) {
+        Destination destination = node.routes.find(key);
+        for (Route route = destination == null ? null : destination.routes;
+                route != null;
+                route = route.next) {
+            if (route.nextHop.nextHop().equals(nextHop)) {
+                int seqno = route.seqno;
+                int metric = route.advertisedMetric;
+                return update -> update.seqno == seqno && update.metric == metric;
+            }
+        }
+        return update -> false;
+    }
+
+    public List<SourceView> sources(RouteKey key) {
+        Destination destination = node.routes.find(key);
+        return copy(destination == null ? null : destination.sources, SourceView::new);
+    }
+
+    public List<RequestView> requests(RouteKey key) {
+        Destination destination = node.routes.find(key);
+        return copy(destination == null ? null : destination.requests, RequestView::new);
+    }
+
+    /** Null if Babel does not run there. */
+    public @Nullable InterfaceView ofInterface(long id) {
+        Interface link = node.interfaces.get(id);
+        return link == null ? null : new InterfaceView(node, link);
+    }
+
+    private static <T extends Link<T>, V> List<V> copy(@Nullable T list, Function<T, V> view) {
+        List<V> views = new ArrayList<>();
+        for (T entry = list; entry != null; entry = entry.next) {
+            views.add(view.apply(entry));
+        }
+        return views;
+    }
+}

@@ -38,6 +38,12 @@
       <groupId>org.onosproject</groupId>
       <artifactId>openflowj</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.onosproject</groupId>
+      <artifactId>onos-core-serializers</artifactId>
+      <version>${onos.version}</version>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -47,8 +53,8 @@
         <artifactId>maven-bundle-plugin</artifactId>
         <configuration>
           <instructions>
-            <!-- Whatever is exported must keep working, so the protocol stays private. -->
-            <Export-Package>!*</Export-Package>
+            <!-- Whatever is exported must keep working, so all else stays private. -->
+            <Export-Package>org.onosbabel.api;version=1.0.0</Export-Package>
             <Private-Package>org.onosbabel.app.*,org.onosbabel.protocol.*</Private-Package>
             <!-- OpenFlow is an application of its own, which may come later or never. -->
             <Import-Package>!org.jspecify.*,!org.onosproject.openflow.*,!org.projectfloodlight.*,*</Import-Package>

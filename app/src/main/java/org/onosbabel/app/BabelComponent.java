@@ -5,10 +5,17 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 import org.onlab.metrics.MetricsService;
+import org.onosbabel.api.BabelEvent;
+import org.onosbabel.api.BabelListener;
+import org.onosbabel.api.BabelService;
 import org.onosbabel.app.config.BabelConfig;
 import org.onosbabel.app.packet.Frame;
+import org.onosbabel.app.service.BabelManager;
+import org.onosbabel.app.service.ChangeLog;
 import org.onosproject.core.ApplicationId;
 import org.onosproject.core.CoreService;
+import org.onosproject.event.EventDeliveryService;
+import org.onosproject.event.ListenerRegistry;
 import org.onosproject.mastership.MastershipListener;
 import org.onosproject.mastership.MastershipService;
 import org.onosproject.net.DeviceId;
@@ -33,6 +40,8 @@ import org.onosproject.net.packet.PacketContext;
 import org.onosproject.net.packet.PacketProcessor;
 import org.onosproject.net.packet.PacketService;
 import org.onosproject.store.service.StorageService;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -60,14 +69,7 @@ public final class BabelComponent {
     @Reference StorageService storage;
     @Reference MetricsService metrics;
 
-    private final ConfigFactory<ApplicationId, BabelConfig> configFactory =
-            new ConfigFactory<>(
-                    SubjectFactories.APP_SUBJECT_FACTORY, BabelConfig.class, BabelConfig.KEY) {
-                @Override
-                public BabelConfig createConfig() {
-                    return new BabelConfig(Thread.currentThread().equals(registering));
-                }
-            };
+    @Reference EventDeliveryService events;
 
     /** The thread on which ONOS is taking up a value that was stored before we started. */
     private volatile @Nullable Thread registering;
@@ -78,17 +80,51 @@ public final class BabelComponent {
     private final Deque<Runnable> undo = new ArrayDeque<>();
 
     @Activate
-    void activate() {
+    void activate(BundleContext context) {
         ApplicationId appId = core.registerApplication(APP_NAME);
         Services onos =
                 new Services(
                         appId, packets, flowRules, groups, storage, metrics, this::puntExpired);
         undo.push(onos.groupThread::shutdown);
+        StoredDrains drains = new StoredDrains(storage);
+        undo.push(drains::close);
+        ListenerRegistry<BabelEvent, BabelListener> listeners = new ListenerRegistry<>();
+        events.addSink(BabelEvent.class, listeners);
+        undo.push(() -> events.removeSink(BabelEvent.class));
+        ChangeLog changes = new ChangeLog(events::post);
         Routers routers =
-                new Routers(onos, devices, mastership, new PortReader(devices, interfaces));
+                new Routers(
+                        onos,
+                        devices,
+                        mastership,
+                        new PortReader(devices, interfaces),
+                        drains,
+                        changes);
         Supervisor supervisor =
                 new Supervisor(routers, () -> networkConfig.getConfig(appId, BabelConfig.class));
+        drains.onChange(supervisor::stateChanged);
+        registerConfig(routers);
+        undo.push(supervisor::stop);
+        listen(appId, routers, supervisor);
+        ServiceRegistration<BabelService> service =
+                context.registerService(
+                        BabelService.class, new BabelManager(routers, changes, listeners), null);
+        undo.push(service::unregister);
 
+        devices.getAvailableDevices().forEach(device -> supervisor.connectionChanged(device.id()));
+        supervisor.stateChanged();
+    }
+
+    private void registerConfig(Routers routers) {
+        ConfigFactory<ApplicationId, BabelConfig> configFactory =
+                new ConfigFactory<>(
+                        SubjectFactories.APP_SUBJECT_FACTORY, BabelConfig.class, BabelConfig.KEY) {
+                    @Override
+                    public BabelConfig createConfig() {
+                        return new BabelConfig(
+                                Thread.currentThread().equals(registering), routers::setRefusal);
+                    }
+                };
         registering = Thread.currentThread();
         try {
             networkConfig.registerConfigFactory(configFactory);
@@ -96,7 +132,9 @@ public final class BabelComponent {
             registering = null;
         }
         undo.push(() -> networkConfig.unregisterConfigFactory(configFactory));
-        undo.push(supervisor::stop);
+    }
+
+    private void listen(ApplicationId appId, Routers routers, Supervisor supervisor) {
 
         // The first director, so that no other floods or answers what is addressed to a router.
         PacketProcessor processor = context -> process(routers, context);
@@ -122,9 +160,6 @@ public final class BabelComponent {
         FlowRuleListener ruleListener = event -> onRule(appId, routers, event);
         flowRules.addListener(ruleListener);
         undo.push(() -> flowRules.removeListener(ruleListener));
-
-        devices.getAvailableDevices().forEach(device -> supervisor.connectionChanged(device.id()));
-        supervisor.stateChanged();
     }
 
     @Deactivate
@@ -159,7 +194,7 @@ public final class BabelComponent {
 
     private static void process(Routers routers, PacketContext context) {
         InboundPacket packet = context.inPacket();
-        RunningRouter router = routers.find(packet.receivedFrom().deviceId());
+        RunningRouter router = routers.router(packet.receivedFrom().deviceId());
         if (router == null) {
             return;
         }
@@ -195,7 +230,7 @@ public final class BabelComponent {
     private static void onRule(ApplicationId appId, Routers routers, FlowRuleEvent event) {
         FlowRule rule = event.subject();
         if (event.type() == FlowRuleEvent.Type.RULE_REMOVED && rule.appId() == appId.id()) {
-            RunningRouter router = routers.find(rule.deviceId());
+            RunningRouter router = routers.router(rule.deviceId());
             if (router != null) {
                 router.ruleRemoved(rule);
             }

@@ -1,5 +1,6 @@
 package org.onosbabel.app;
 
+import com.google.common.collect.Maps;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -7,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Collectors;
 import org.onosbabel.app.config.Port;
 import org.onosbabel.app.config.Ports;
 import org.onosbabel.app.config.StaticRoute;
@@ -51,11 +51,7 @@ final class PortReader {
 
     /** The configured ports that are up, and those that were and are in doubt. */
     Ports read(SwitchConfig config, boolean newConnection) {
-        Set<Long> up =
-                devices.getPorts(config.deviceId).stream()
-                        .filter(port -> port.isEnabled())
-                        .map(port -> port.number().toLong())
-                        .collect(Collectors.toSet());
+        Set<Long> up = Maps.filterValues(carriers(config.deviceId), carrier -> carrier).keySet();
         Reading last = readings.computeIfAbsent(config.deviceId, id -> new Reading());
         if (newConnection || (up.isEmpty() && !last.allDown)) {
             last.doubtUntil = System.nanoTime() + DOUBT_NANOS;
@@ -63,27 +59,39 @@ final class PortReader {
         last.allDown = up.isEmpty();
         boolean inDoubt = last.doubtUntil - System.nanoTime() > 0;
 
-        List<Port> configured = new ArrayList<>();
+        Ports configured = configured(config);
         List<Port> ports = new ArrayList<>();
-        for (long number : config.ports.keySet()) {
+        for (Port port : configured.all()) {
             boolean doubted =
-                    !up.contains(number)
-                            && inDoubt
-                            && last.ports.all().stream().anyMatch(port -> port.number == number);
+                    !up.contains(port.number) && inDoubt && last.ports.get(port.id) != null;
             doubts |= doubted;
-            ConnectPoint point = new ConnectPoint(config.deviceId, PortNumber.portNumber(number));
-            for (Port port : Port.allOn(config, number, interfaces.getInterfacesByPort(point))) {
-                configured.add(port);
-                if (doubted || up.contains(number)) {
-                    ports.add(port);
-                }
+            if (doubted || up.contains(port.number)) {
+                ports.add(port);
             }
         }
-        Set<String> problems = problems(config, new Ports(configured, config.addresses));
+        Set<String> problems = problems(config, configured);
         problems.stream().filter(problem -> !last.problems.contains(problem)).forEach(LOG::warn);
         last.problems = problems;
         last.ports = new Ports(ports, config.addresses);
         return last.ports;
+    }
+
+    /** Every configured port, whether or not it is up. Any thread may ask, as for the carriers. */
+    Ports configured(SwitchConfig config) {
+        List<Port> ports = new ArrayList<>();
+        for (long number : config.ports.keySet()) {
+            ConnectPoint point = new ConnectPoint(config.deviceId, PortNumber.portNumber(number));
+            ports.addAll(Port.allOn(config, number, interfaces.getInterfacesByPort(point)));
+        }
+        return new Ports(ports, config.addresses);
+    }
+
+    Map<Long, Boolean> carriers(DeviceId deviceId) {
+        Map<Long, Boolean> carriers = new HashMap<>();
+        devices.getPorts(deviceId).stream()
+                .filter(port -> !port.number().isLogical())
+                .forEach(port -> carriers.put(port.number().toLong(), port.isEnabled()));
+        return carriers;
     }
 
     /** Whether a port was in doubt in any reading since this was last asked. */
@@ -107,14 +115,7 @@ final class PortReader {
         }
         for (StaticRoute route : config.routes) {
             if (route.via != null && route.nextHop(configured) == null) {
-                problems.add(
-                        config.deviceId
-                                + ": the static route to "
-                                + route.key
-                                + " is unused, since "
-                                + (route.needsSubnet()
-                                        ? route.via + " is no host on a connected subnet"
-                                        : "its port has no such VLAN"));
+                problems.add(config.deviceId + ": " + route.whyWithoutPort());
             }
         }
         return problems;

@@ -2,8 +2,11 @@ package org.onosbabel.app;
 
 import com.codahale.metrics.Counter;
 import com.google.common.base.CaseFormat;
-import java.util.ArrayList;
-import java.util.List;
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Maps;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.LongSupplier;
 import org.onlab.metrics.MetricsComponent;
 import org.onlab.metrics.MetricsFeature;
 import org.onlab.metrics.MetricsService;
@@ -15,7 +18,7 @@ final class RouterMetrics {
     private final MetricsService metrics;
     private final MetricsComponent component;
     private final MetricsFeature feature;
-    private final List<String> names = new ArrayList<>();
+    private final Map<String, LongSupplier> values = new TreeMap<>();
 
     RouterMetrics(MetricsService metrics, DeviceId deviceId) {
         this.metrics = metrics;
@@ -26,7 +29,7 @@ final class RouterMetrics {
     <E extends Enum<E>> void publish(Class<E> type, Counters<E> counters) {
         for (E counter : type.getEnumConstants()) {
             String name = CaseFormat.UPPER_UNDERSCORE.to(CaseFormat.LOWER_CAMEL, counter.name());
-            names.add(name);
+            values.put(name, () -> counters.get(counter));
             metrics.removeMetric(component, feature, name);
             metrics.registerMetric(
                     component,
@@ -41,7 +44,11 @@ final class RouterMetrics {
         }
     }
 
+    Map<String, Long> read() {
+        return ImmutableMap.copyOf(Maps.transformValues(values, LongSupplier::getAsLong));
+    }
+
     void withdraw() {
-        names.forEach(name -> metrics.removeMetric(component, feature, name));
+        values.keySet().forEach(name -> metrics.removeMetric(component, feature, name));
     }
 }

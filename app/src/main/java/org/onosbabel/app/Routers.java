@@ -8,7 +8,12 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.onlab.packet.Ethernet;
+import org.onosbabel.api.BabelSwitch;
+import org.onosbabel.app.config.Ports;
 import org.onosbabel.app.config.SwitchConfig;
+import org.onosbabel.app.service.ChangeLog;
+import org.onosbabel.app.service.Drains;
+import org.onosbabel.app.service.Fleet;
 import org.onosbabel.protocol.speaker.Fabric;
 import org.onosproject.mastership.MastershipService;
 import org.onosproject.net.DeviceId;
@@ -23,15 +28,18 @@ import org.slf4j.LoggerFactory;
 /**
  * Keeps one router running for each configured switch that this instance is the master of. Events
  * only mark that something changed; {@link #reconcile} then looks at the present state, so the
- * order in which they come does not matter. Only {@link #find} may be called from any thread.
+ * order in which they come does not matter. Only what {@link Fleet} has may be called from any
+ * thread.
  */
-final class Routers {
+final class Routers implements Fleet {
     private static final Logger LOG = LoggerFactory.getLogger(Routers.class);
 
     private final Services onos;
     private final DeviceService devices;
     private final MastershipService mastership;
     private final PortReader portReader;
+    private final Drains drains;
+    private final ChangeLog changes;
     private final Fabric fabric = new Fabric();
     private final Map<DeviceId, RunningRouter> running = new ConcurrentHashMap<>();
 
@@ -40,22 +48,68 @@ final class Routers {
     /** Switches whose tables have not been looked at since they connected. */
     private final Set<DeviceId> newConnections = new HashSet<>();
 
-    private Map<DeviceId, SwitchConfig> configs = Map.of();
+    private volatile Map<DeviceId, SwitchConfig> configs = Map.of();
+    private volatile @Nullable String refusal;
     private boolean wantsArp;
 
     Routers(
             Services onos,
             DeviceService devices,
             MastershipService mastership,
-            PortReader portReader) {
+            PortReader portReader,
+            Drains drains,
+            ChangeLog changes) {
+        this.drains = drains;
+        this.changes = changes;
         this.onos = onos;
         this.devices = devices;
         this.mastership = mastership;
         this.portReader = portReader;
     }
 
-    @Nullable RunningRouter find(DeviceId deviceId) {
+    @Override
+    public @Nullable RunningRouter router(DeviceId deviceId) {
         return running.get(deviceId);
+    }
+
+    @Override
+    public Map<DeviceId, SwitchConfig> configs() {
+        return configs;
+    }
+
+    @Override
+    public @Nullable String refusal() {
+        return refusal;
+    }
+
+    @Override
+    public BabelSwitch.State stateOf(DeviceId deviceId) {
+        if (!devices.isAvailable(deviceId)) {
+            return BabelSwitch.State.DISCONNECTED;
+        }
+        return mastership.isLocalMaster(deviceId)
+                ? BabelSwitch.State.RUNNING
+                : BabelSwitch.State.ELSEWHERE;
+    }
+
+    @Override
+    public Ports configuredPorts(SwitchConfig config) {
+        return portReader.configured(config);
+    }
+
+    @Override
+    public Map<Long, Boolean> carriers(DeviceId deviceId) {
+        return portReader.carriers(deviceId);
+    }
+
+    @Override
+    public Drains drains() {
+        return drains;
+    }
+
+    /** Any thread may tell of this. Null is for a good configuration. */
+    void setRefusal(@Nullable String reason) {
+        refusal = reason;
     }
 
     void configure(Map<DeviceId, SwitchConfig> switches) {
@@ -99,11 +153,11 @@ final class Routers {
                 onos.removeGroups(deviceId, Set.of());
             } else {
                 if (router == null) {
-                    router = new RunningRouter(onos, fabric, config);
+                    router = new RunningRouter(onos, fabric, changes, config);
                     running.put(deviceId, router);
                 }
                 boolean isNew = newConnections.contains(deviceId);
-                router.connect(config, portReader.read(config, isNew), isNew);
+                router.connect(config, drains.of(deviceId), portReader.read(config, isNew), isNew);
             }
             newConnections.remove(deviceId);
         } else if (router != null) {

@@ -2,8 +2,14 @@ package org.onosbabel.app;
 
 import com.google.common.util.concurrent.Uninterruptibles;
 import java.security.SecureRandom;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
 import org.onlab.util.Tools;
 import org.onosbabel.app.config.Ports;
 import org.onosbabel.app.config.SwitchConfig;
@@ -12,6 +18,9 @@ import org.onosbabel.app.router.Intake;
 import org.onosbabel.app.router.Router;
 import org.onosbabel.app.router.RouterCounter;
 import org.onosbabel.app.router.RouterLog;
+import org.onosbabel.app.service.ChangeLog;
+import org.onosbabel.app.service.Drains;
+import org.onosbabel.app.service.Fleet;
 import org.onosbabel.protocol.Timers;
 import org.onosbabel.protocol.speaker.Fabric;
 import org.onosbabel.protocol.speaker.Speaker;
@@ -21,10 +30,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A router on its own thread, as the rest of the application sees it. */
-final class RunningRouter {
+final class RunningRouter implements Fleet.Handle {
     private static final Logger LOG = LoggerFactory.getLogger(RunningRouter.class);
 
     private static final long STOP_TIME = 60_000;
+    private static final long ANSWER_TIME = 10_000;
 
     final SwitchConfig config;
     final Intake intake;
@@ -37,7 +47,7 @@ final class RunningRouter {
     private long stopDeadline;
     private boolean connected;
 
-    RunningRouter(Services onos, Fabric fabric, SwitchConfig config) {
+    RunningRouter(Services onos, Fabric fabric, ChangeLog changes, SwitchConfig config) {
         this.fabric = fabric;
         this.config = config;
         SeqnoLease lease = new SeqnoLease(onos.counter(SeqnoLease.nameFor(config.routerId)));
@@ -64,6 +74,7 @@ final class RunningRouter {
                         lease::incremented);
         intake = new Intake(router, loop, loop::now, log.counters());
         router.join(fabric, intake);
+        router.setJournal(changes.journal(config.deviceId, timers));
         metrics = new RouterMetrics(onos.metrics, config.deviceId);
         metrics.publish(RouterCounter.class, log.counters());
         metrics.publish(SpeakerCounter.class, router.speakerCounters());
@@ -77,8 +88,9 @@ final class RunningRouter {
     }
 
     /** The switch is there, with these ports. After a new connection its rules are rewritten. */
-    void connect(SwitchConfig latest, Ports ports, boolean newConnection) {
+    void connect(SwitchConfig latest, Set<Long> drained, Ports ports, boolean newConnection) {
         loop.execute(() -> router.configure(latest));
+        loop.execute(() -> router.setDrained(portId -> Drains.covers(drained, portId)));
         intake.setPorts(ports);
         if (newConnection || !connected) {
             loop.execute(router::connect);
@@ -91,6 +103,25 @@ final class RunningRouter {
             loop.execute(router::disconnect);
         }
         connected = false;
+    }
+
+    @Override
+    public <T> T ask(Function<Router, T> question) {
+        try {
+            return CompletableFuture.supplyAsync(() -> question.apply(router), loop)
+                    .get(ANSWER_TIME, TimeUnit.MILLISECONDS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new IllegalStateException("interrupted", e);
+        } catch (ExecutionException | TimeoutException e) {
+            throw new IllegalStateException(
+                    "the router of " + config.deviceId + " did not answer", e);
+        }
+    }
+
+    @Override
+    public Map<String, Long> counters() {
+        return metrics.read();
     }
 
     void ruleRemoved(FlowRule rule) {

@@ -48,6 +48,7 @@ final class Supervisor {
 
     /** Takes the value from the event, since ONOS's cached read can lag behind it. */
     void configChanged(@Nullable BabelConfig next) {
+        routers.setRefusal(null);
         config = () -> next;
         stateChanged();
     }

@@ -1,6 +1,7 @@
 package org.onosbabel.app.config;
 
 import java.util.Map;
+import java.util.function.Consumer;
 import org.onosproject.core.ApplicationId;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.config.Config;
@@ -15,12 +16,14 @@ public final class BabelConfig extends Config<ApplicationId> {
     private static final Logger LOG = LoggerFactory.getLogger(BabelConfig.class);
 
     private final boolean stored;
+    private final Consumer<String> onRefusal;
 
     /**
      * ONOS deletes a stored value that is not valid when the application starts, be it only for a
      * key file that is missing. Such a value passes here, and is refused when it is applied.
      */
-    public BabelConfig(boolean stored) {
+    public BabelConfig(boolean stored, Consumer<String> onRefusal) {
+        this.onRefusal = onRefusal;
         this.stored = stored;
     }
 
@@ -44,6 +47,7 @@ public final class BabelConfig extends Config<ApplicationId> {
         } catch (InvalidFieldException e) {
 
             LOG.warn("Configuration refused: {}", e.getMessage());
+            onRefusal.accept(String.valueOf(e.getMessage()));
             throw e;
         }
     }

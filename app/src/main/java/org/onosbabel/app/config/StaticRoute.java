@@ -32,8 +32,13 @@ public final class StaticRoute {
         return port == null ? null : new NextHop(port.id, via);
     }
 
-    /** Whether nothing but a connected subnet can tell its port. */
-    public boolean needsSubnet() {
-        return via != null && portId == null;
+    /** For a route whose next hop no configured port leads to. */
+    public String whyWithoutPort() {
+        return "the static route to "
+                + key
+                + " is unused, since "
+                + (portId == null
+                        ? via + " is no host on a connected subnet"
+                        : "its port has no such VLAN");
     }
 }

@@ -218,7 +218,8 @@ public final class Frame {
         return mac;
     }
 
-    byte[] bytes() {
+    /** Without its tag. The caller must not change it. */
+    public byte[] bytes() {
         return bytes;
     }
 

@@ -41,6 +41,9 @@ public final class RouterAdvertisement {
     /** With the other options, these fit IPv6's least MTU. */
     private static final int PREFIXES_PER_FRAME = 32;
 
+    /** RFC 4191 section 2.2. */
+    private static final int LOW_PREFERENCE = 0x18;
+
     private static final int PREFIX_OPTION = 3;
     private static final int MTU_OPTION = 5;
     private static final int DNS_OPTION = 25;
@@ -48,14 +51,20 @@ public final class RouterAdvertisement {
     private static final int AUTONOMOUS = 0x40;
 
     private final boolean router;
+    private final boolean lastResort;
     private final int mtu;
     private final List<Address> dnsServers;
     private final Map<Prefix, Use> prefixes;
 
     /** One that is not from a router makes hosts drop their default route through us. */
     public RouterAdvertisement(
-            boolean router, int mtu, List<Address> dnsServers, Map<Prefix, Use> prefixes) {
+            boolean router,
+            boolean lastResort,
+            int mtu,
+            List<Address> dnsServers,
+            Map<Prefix, Use> prefixes) {
         this.router = router;
+        this.lastResort = lastResort;
         this.mtu = mtu;
         this.dnsServers = List.copyOf(dnsServers);
         this.prefixes = new TreeMap<>(prefixes);
@@ -79,7 +88,12 @@ public final class RouterAdvertisement {
         int lifetime = router ? ROUTER_LIFETIME : 0;
         int dnsLength = dnsServers.isEmpty() ? 0 : 8 + 16 * dnsServers.size();
         ByteBuffer out = ByteBuffer.allocate(32 + 32 * share.size() + dnsLength);
-        out.putInt(Layout.ROUTER_ADVERTISEMENT << 24).putInt(HOP_LIMIT << 24 | lifetime).putLong(0);
+        out.putInt(Layout.ROUTER_ADVERTISEMENT << 24)
+                .putInt(
+                        HOP_LIMIT << 24
+                                | (router && lastResort ? LOW_PREFERENCE : 0) << 16
+                                | lifetime)
+                .putLong(0);
         out.put((byte) Layout.NDP_SOURCE_MAC).put((byte) 1).put(from.toBytes());
         out.putInt(MTU_OPTION << 24 | 1 << 16).putInt(mtu);
         for (Prefix prefix : share) {
@@ -109,6 +123,6 @@ public final class RouterAdvertisement {
     }
 
     private List<Object> values() {
-        return List.of(router, mtu, dnsServers, prefixes);
+        return List.of(router, lastResort, mtu, dnsServers, prefixes);
     }
 }

@@ -81,6 +81,10 @@ public final class Pipeline {
         return nextHops.size();
     }
 
+    public int hosts() {
+        return hosts.size();
+    }
+
     public int groups() {
         return groups.size();
     }

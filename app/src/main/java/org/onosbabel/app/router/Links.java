@@ -1,6 +1,11 @@
 package org.onosbabel.app.router;
 
+import com.google.common.collect.LinkedHashMultimap;
+import com.google.common.collect.Multimap;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.onlab.packet.MacAddress;
 import org.onosbabel.app.config.Port;
 import org.onosbabel.app.config.Ports;
@@ -9,7 +14,11 @@ import org.onosbabel.app.packet.Frames;
 
 /** The switch's working ports, and the way out of them. */
 final class Links {
+    private static final long BAD_FRAME_MEMORY = 15_000;
+
     private final Datapath datapath;
+    final Multimap<Long, Tap> taps = LinkedHashMultimap.create();
+    private final Map<Long, Map.Entry<Long, String>> badFrames = new HashMap<>();
     private Ports ports = Ports.NONE;
     private boolean connected;
 
@@ -23,6 +32,7 @@ final class Links {
 
     void setPorts(Ports next) {
         ports = next;
+        badFrames.keySet().removeIf(id -> next.get(id) == null);
     }
 
     boolean isConnected() {
@@ -49,5 +59,18 @@ final class Links {
 
     void emit(Port port, MacAddress to, Datagram packet) {
         packet.frames(port.mac, to, port.config.options.mtu).forEach(frame -> emit(port, frame));
+    }
+
+    void tap(Port port, byte[] untagged) {
+        taps.get(port.id).forEach(tap -> tap.frame(Frames.tagged(untagged, port.vlan)));
+    }
+
+    void setBadFrame(Port port, String reason, long now) {
+        badFrames.put(port.id, Map.entry(now, reason));
+    }
+
+    @Nullable String badFrame(long portId, long now) {
+        Map.Entry<Long, String> last = badFrames.get(portId);
+        return last == null || now > last.getKey() + BAD_FRAME_MEMORY ? null : last.getValue();
     }
 }

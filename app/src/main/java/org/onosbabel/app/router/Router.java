@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 import org.onlab.packet.MacAddress;
 import org.onosbabel.app.config.Port;
@@ -31,6 +32,7 @@ import org.onosbabel.protocol.Timers;
 import org.onosbabel.protocol.speaker.Effects;
 import org.onosbabel.protocol.speaker.Fabric;
 import org.onosbabel.protocol.speaker.Forwarding;
+import org.onosbabel.protocol.speaker.Journal;
 import org.onosbabel.protocol.speaker.NextHop;
 import org.onosbabel.protocol.speaker.Speaker;
 import org.onosbabel.protocol.speaker.SpeakerCounter;
@@ -39,6 +41,7 @@ import org.onosproject.net.flow.FlowRule;
 /** One switch's router. Its methods and its timers all run on one thread. */
 public final class Router {
     private final Datapath datapath;
+    private final Timers timers;
     private final RouterLog log;
     private final Runnable onSeqnoIncrement;
     private final Links links;
@@ -65,6 +68,7 @@ public final class Router {
             Function<Effects, Speaker> newSpeaker,
             Runnable onSeqnoIncrement) {
         this.datapath = datapath;
+        this.timers = timers;
         this.log = log;
         this.onSeqnoIncrement = onSeqnoIncrement;
         links = new Links(datapath);
@@ -80,6 +84,29 @@ public final class Router {
 
     public Counters<SpeakerCounter> speakerCounters() {
         return speaker.counters();
+    }
+
+    public RouterView view() {
+        return new RouterView(speaker.inspector(), pipeline, links, nextHops, timers.now());
+    }
+
+    public void setJournal(Journal journal) {
+        speaker.setJournal(journal);
+    }
+
+    /** Hosts too are told to prefer another router on these ports. */
+    public void setDrained(LongPredicate drained) {
+        speaker.setDrained(drained);
+        advertisers.setDrained(drained);
+    }
+
+    public void setTap(long portId, Tap tap, boolean on) {
+        if (on) {
+            links.taps.put(portId, tap);
+        } else {
+            links.taps.remove(portId, tap);
+        }
+        speaker.setWireOnly(links.taps::containsKey);
     }
 
     public void join(Fabric fabric, Fabric.Mailbox mailbox) {
@@ -161,6 +188,9 @@ public final class Router {
                 receiveControl(port, frame, arrivedAt);
             }
         } catch (BadFrameException e) {
+            if (port != null && reason == Punt.BABEL) {
+                links.setBadFrame(port, String.valueOf(e.getMessage()), timers.now());
+            }
             log.warn(
                     RouterCounter.FRAMES_MALFORMED,
                     "dropped a frame on port " + number + ": " + e.getMessage());
@@ -227,6 +257,7 @@ public final class Router {
 
     private void receiveControl(Port port, Frame frame, long arrivedAt) throws BadFrameException {
         if (frame.kind() == Frame.Kind.BABEL) {
+            links.tap(port, frame.bytes());
             ByteBuf packet = frame.babelPacket(port::isOnLink);
             nextHops.heardBabel(new NextHop(port.id, frame.source()), frame.sourceMac());
             speaker.receive(port.id, frame.source(), frame.destination(), packet, arrivedAt);
@@ -255,7 +286,9 @@ public final class Router {
                     && source != null
                     && source.family() == destination.family()
                     && mac != null) {
-                links.emit(port, new Frames(port.mac).babel(source, mac, destination, packet));
+                byte[] frame = new Frames(port.mac).babel(source, mac, destination, packet);
+                links.tap(port, frame);
+                links.emit(port, frame);
             }
         }
 

@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.onlab.packet.MacAddress;
@@ -31,6 +32,7 @@ final class RouterAdvertiser {
     private final Timers timers;
     private final Random random;
     private final DefaultRoutes defaults;
+    private final BooleanSupplier drained;
     private final Timers.Timer timer;
     private final Timers.Timer settled;
 
@@ -42,7 +44,14 @@ final class RouterAdvertiser {
     private long nextAllowed;
     private int repeats;
 
-    RouterAdvertiser(Port port, Links links, Timers timers, Random random, DefaultRoutes defaults) {
+    RouterAdvertiser(
+            Port port,
+            Links links,
+            Timers timers,
+            Random random,
+            DefaultRoutes defaults,
+            BooleanSupplier drained) {
+        this.drained = drained;
         this.port = port;
         this.links = links;
         this.timers = timers;
@@ -84,7 +93,7 @@ final class RouterAdvertiser {
         send(compose(false), Frames.macOfGroup(Frames.ALL_NODES), Frames.ALL_NODES);
     }
 
-    private void advertiseIfChanged() {
+    void advertiseIfChanged() {
         if (!compose(true).equals(last)) {
             repeat();
         }
@@ -129,7 +138,11 @@ final class RouterAdvertiser {
                             : RouterAdvertisement.Use.PREFERRED);
         }
         return new RouterAdvertisement(
-                router, port.config.options.mtu, port.config.dnsServers, uses);
+                router,
+                drained.getAsBoolean(),
+                port.config.options.mtu,
+                port.config.dnsServers,
+                uses);
     }
 
     private void send(RouterAdvertisement advertisement, MacAddress to, Address destination) {

@@ -23,6 +23,8 @@ final class RouterAdvertisers {
     private final DefaultRoutes defaults = new DefaultRoutes();
     private final Map<Long, RouterAdvertiser> advertisers = new HashMap<>();
 
+    private LongPredicate drained = id -> false;
+
     RouterAdvertisers(Links links, Timers timers, Random random) {
         this.links = links;
         this.timers = timers;
@@ -47,9 +49,21 @@ final class RouterAdvertisers {
                 advertiser.setPort(port);
             } else if (port.config.routerAdvertisements && isAdmitted.test(port.id)) {
                 advertisers.put(
-                        port.id, new RouterAdvertiser(port, links, timers, random, defaults));
+                        port.id,
+                        new RouterAdvertiser(
+                                port,
+                                links,
+                                timers,
+                                random,
+                                defaults,
+                                () -> drained.test(port.id)));
             }
         }
+    }
+
+    void setDrained(LongPredicate value) {
+        drained = value;
+        advertisers.values().forEach(RouterAdvertiser::advertiseIfChanged);
     }
 
     void routeChanged(RouteKey key, Forwarding forwarding) {

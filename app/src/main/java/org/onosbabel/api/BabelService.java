@@ -1,0 +1,59 @@
+package org.onosbabel.api;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.onlab.packet.IpAddress;
+import org.onlab.util.ItemNotFoundException;
+import org.onosproject.event.ListenerService;
+import org.onosproject.net.DeviceId;
+
+/**
+ * Shows and steers the Babel routers. What it returns is a snapshot that never changes. A null
+ * switch means all of them.
+ *
+ * <p>Its methods wait for the routers' threads. They throw {@link ItemNotFoundException} for a
+ * switch or port that is not configured, {@link IllegalArgumentException} for a bad argument, and
+ * {@link IllegalStateException} when a router does not answer or does not run here.
+ */
+public interface BabelService extends ListenerService<BabelEvent, BabelListener> {
+    List<BabelSwitch> switches();
+
+    List<BabelPort> ports(@Nullable DeviceId device);
+
+    List<BabelNeighbour> neighbours(@Nullable DeviceId device);
+
+    Page<BabelRoute> routes(Query query);
+
+    Page<BabelSource> sources(Query query);
+
+    Page<BabelRequest> requests(Query query);
+
+    /** By switch and name, for the routers that run here. Each starts from 0 with its router. */
+    Map<DeviceId, Map<String, Long>> counters(@Nullable DeviceId device);
+
+    /** Follows a packet from switch to switch. With no source, only plain routes match. */
+    List<TraceHop> trace(DeviceId from, IpAddress destination, @Nullable IpAddress source);
+
+    /**
+     * Makes a port's links, or with a null port all the switch's, so dear that only what has no
+     * other way takes them. It lasts until it is undone, even over restarts. {@link
+     * BabelPort#routesInUse} shows the progress.
+     */
+    void setDrained(DeviceId device, @Nullable PortName port, boolean drained);
+
+    /** The last 10,000 changes that have a greater id than this, the oldest first. */
+    List<Change> changes(long afterId);
+
+    /**
+     * Waits, and returns a port's Babel traffic as a pcap file: for this time, at most 5 minutes,
+     * or until it has this many packets, at most 10,000. Meanwhile nothing passes in memory there.
+     */
+    byte[] capture(DeviceId device, PortName port, Duration time, int packets);
+
+    /**
+     * Why ports have no neighbour, and what is wrong with the configuration. Empty if all is well.
+     */
+    List<Finding> check(@Nullable DeviceId device);
+}

@@ -1,0 +1,59 @@
+package org.onosbabel.api;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** A port of a switch, or one VLAN on it: 3, or 3.10 for VLAN 10. */
+public final class PortName {
+    private static final Pattern FORM = Pattern.compile("([0-9]{1,10})(?:\\.([0-9]{1,4}))?");
+
+    public final long number;
+
+    /** 0 if it is untagged. */
+    public final int vlan;
+
+    public PortName(long number, int vlan) {
+        checkArgument(
+                number >= 1 && number <= 0xffff_ff00L, "%s is not an OpenFlow port number", number);
+        checkArgument(vlan >= 0 && vlan <= 4094, "%s is not a VLAN id", vlan);
+        this.number = number;
+        this.vlan = vlan;
+    }
+
+    /**
+     * Reads what {@link #toString} writes, and throws IllegalArgumentException for anything else.
+     */
+    public static PortName parse(String text) {
+        Matcher form = FORM.matcher(text.strip());
+        checkArgument(form.matches(), "a port is a number such as 3, or 3.10 for VLAN 10 on it");
+        return new PortName(
+                Long.parseLong(form.group(1)),
+                form.group(2) == null ? 0 : Integer.parseInt(form.group(2)));
+    }
+
+    /** A port's number alone covers all its VLANs. */
+    public boolean covers(@Nullable PortName other) {
+        return other != null && number == other.number && (vlan == 0 || vlan == other.vlan);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof PortName
+                && number == ((PortName) other).number
+                && vlan == ((PortName) other).vlan;
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(number, vlan);
+    }
+
+    @Override
+    public String toString() {
+        return vlan == 0 ? Long.toString(number) : number + "." + vlan;
+    }
+}

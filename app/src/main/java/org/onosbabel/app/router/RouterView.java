@@ -1,0 +1,52 @@
+package org.onosbabel.app.router;
+
+import org.jspecify.annotations.Nullable;
+import org.onosbabel.app.config.Ports;
+import org.onosbabel.app.pipeline.Pipeline;
+import org.onosbabel.protocol.speaker.Inspector;
+import org.onosbabel.protocol.speaker.NextHop;
+
+/** Reads a router's state, on the router's thread. */
+public final class RouterView {
+    public final Inspector speaker;
+    public final Ports ports;
+    public final long now;
+
+    private final Pipeline pipeline;
+    private final Links links;
+    private final NextHops nextHops;
+
+    RouterView(Inspector speaker, Pipeline pipeline, Links links, NextHops nextHops, long now) {
+        this.speaker = speaker;
+        this.pipeline = pipeline;
+        this.links = links;
+        this.nextHops = nextHops;
+        this.now = now;
+        ports = links.ports();
+    }
+
+    public boolean isAdmitted(long portId) {
+        return pipeline.isAdmitted(portId);
+    }
+
+    public boolean isReachable(NextHop nextHop) {
+        return nextHops.isReachable(nextHop);
+    }
+
+    /** Why a Babel frame was lately dropped on this port, if one was. */
+    public @Nullable String badFrame(long portId) {
+        return links.badFrame(portId, now);
+    }
+
+    public int hosts() {
+        return pipeline.hosts();
+    }
+
+    public int nextHopEntries() {
+        return pipeline.nextHopEntries();
+    }
+
+    public int groups() {
+        return pipeline.groups();
+    }
+}

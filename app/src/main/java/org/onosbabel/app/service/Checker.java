@@ -1,0 +1,143 @@
+package org.onosbabel.app.service;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.onosbabel.api.BabelSwitch;
+import org.onosbabel.api.Finding;
+import org.onosbabel.app.config.Port;
+import org.onosbabel.app.config.StaticRoute;
+import org.onosbabel.app.config.SwitchConfig;
+import org.onosbabel.protocol.Metric;
+import org.onosbabel.protocol.speaker.InterfaceView;
+import org.onosbabel.protocol.speaker.NeighbourView;
+import org.onosbabel.protocol.speaker.NextHop;
+
+/** Works out why one switch's ports lack neighbours, and why its static routes are unused. */
+final class Checker {
+    private final Directory directory;
+    private final SwitchReading reading;
+    private final List<Finding> findings = new ArrayList<>();
+
+    Checker(Directory directory, SwitchConfig config) {
+        this.directory = directory;
+        reading = new SwitchReading(directory, config);
+    }
+
+    List<Finding> findings() {
+        if (reading.state == BabelSwitch.State.DISCONNECTED) {
+            add(
+                    null,
+                    Finding.Problem.SWITCH_NOT_CONNECTED,
+                    "the switch is not connected to ONOS; is its datapath id right, and OpenFlow 1.3 enabled?");
+        } else if (reading.state == BabelSwitch.State.RUNNING) {
+            reading.configured.all().forEach(this::check);
+            reading.config.routes.forEach(this::check);
+        }
+        return findings;
+    }
+
+    private void check(Port port) {
+        switch (reading.stateOf(port)) {
+            case ABSENT:
+                add(
+                        port,
+                        Finding.Problem.NO_SUCH_PORT,
+                        "the switch has no such port; it has " + reading.portNumbers());
+                break;
+            case DOWN:
+                add(port, Finding.Problem.LINK_DOWN, "the port is disabled or has no carrier");
+                break;
+            case WAITING:
+                if (!port.config.passive && port.babelAddress() == null) {
+                    add(
+                            port,
+                            Finding.Problem.NO_IPV4_ADDRESS,
+                            "IPv4 transport needs an IPv4 address on the port");
+                } else {
+                    add(
+                            port,
+                            Finding.Problem.RULES_REFUSED,
+                            "the switch has not taken the port's rules; it needs three tables and metadata");
+                }
+                break;
+            case UP:
+                checkNeighbours(port, requireNonNull(reading.links.get(port.id)));
+                break;
+            default:
+                break;
+        }
+    }
+
+    private void checkNeighbours(Port port, SwitchReading.Link link) {
+        InterfaceView babel = requireNonNull(link.babel);
+        int before = findings.size();
+        if (babel.unauthenticated != null && !port.config.options.acceptUnsigned) {
+            add(
+                    port,
+                    Finding.Problem.WRONG_KEY,
+                    babel.unauthenticated
+                            + (babel.heardSigned
+                                    ? " signs with a key or an algorithm that this port lacks"
+                                    : " does not sign its packets, and this port has keys"));
+        }
+        if (link.badFrame != null) {
+            add(port, Finding.Problem.BAD_FRAMES, "Babel frames are dropped: " + link.badFrame);
+        }
+        for (NeighbourView neighbour : babel.neighbours) {
+            if (neighbour.rxcost == Metric.INFINITY) {
+                if (!neighbour.address.equals(babel.unauthenticated)) {
+                    add(
+                            port,
+                            Finding.Problem.HELLOS_LOST,
+                            "too few of the Hellos of " + neighbour.address + " arrive");
+                }
+            } else if (neighbour.txcost == Metric.INFINITY) {
+                boolean wantsKey = babel.heardSigned && port.config.options.keys.isEmpty();
+                add(
+                        port,
+                        Finding.Problem.HEARD_ONE_WAY,
+                        "we hear "
+                                + neighbour.address
+                                + ", but it does not hear us; "
+                                + (wantsKey
+                                        ? "it signs its packets, and this port has no key"
+                                        : "look at its firewall, its keys and the link"));
+            }
+        }
+        if (babel.neighbours.isEmpty() && findings.size() == before) {
+            add(
+                    port,
+                    Finding.Problem.NOTHING_HEARD,
+                    "no Babel packet arrives; look at the cable, the VLAN and the neighbour's transport, or make the port passive");
+        }
+    }
+
+    private void check(StaticRoute route) {
+        NextHop nextHop = route.nextHop(reading.configured);
+        if (route.via != null && nextHop == null) {
+            add(null, Finding.Problem.STATIC_ROUTE_UNUSED, route.whyWithoutPort());
+        } else if (nextHop != null
+                && !directory.ask(reading.config, view -> view.isReachable(nextHop)).orElse(true)) {
+            add(
+                    reading.configured.get(nextHop.interfaceId()),
+                    Finding.Problem.STATIC_ROUTE_UNUSED,
+                    "the static route to "
+                            + route.key
+                            + " is unused, since "
+                            + route.via
+                            + " does not answer");
+        }
+    }
+
+    private void add(@Nullable Port port, Finding.Problem problem, String detail) {
+        findings.add(
+                new Finding(
+                        reading.config.deviceId,
+                        port == null ? null : Values.port(port.id),
+                        problem,
+                        detail));
+    }
+}

@@ -1,0 +1,24 @@
+package org.onosbabel.app.service;
+
+import java.util.Set;
+import org.onosbabel.app.config.PortId;
+import org.onosproject.net.DeviceId;
+
+/** The ports and switches that are out of service. */
+public interface Drains {
+    /** Stands for all the ports of a switch. */
+    long WHOLE_SWITCH = 0;
+
+    /** A switch's drained port ids, as they were given. */
+    Set<Long> of(DeviceId device);
+
+    /** Says whether that changed anything. */
+    boolean set(DeviceId device, long portId, boolean drained);
+
+    /** A port's number alone covers all its VLANs. */
+    static boolean covers(Set<Long> drained, long portId) {
+        return drained.contains(WHOLE_SWITCH)
+                || drained.contains(portId)
+                || drained.contains(PortId.number(portId));
+    }
+}

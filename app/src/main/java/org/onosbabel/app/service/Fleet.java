@@ -1,0 +1,40 @@
+package org.onosbabel.app.service;
+
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.onosbabel.api.BabelSwitch;
+import org.onosbabel.app.config.Ports;
+import org.onosbabel.app.config.SwitchConfig;
+import org.onosbabel.app.router.Router;
+import org.onosproject.net.DeviceId;
+
+/** What the service needs of the application's routers. Any thread may call it. */
+public interface Fleet {
+    /** The switches that the configuration in force has. */
+    Map<DeviceId, SwitchConfig> configs();
+
+    /** Why the last configuration was refused, unless a good one has come since. */
+    @Nullable String refusal();
+
+    BabelSwitch.State stateOf(DeviceId device);
+
+    /** Null unless the switch's router runs on this instance. */
+    @Nullable Handle router(DeviceId device);
+
+    /** Every configured port, whether or not it works. */
+    Ports configuredPorts(SwitchConfig config);
+
+    /** Whether each port that the switch has is up, by number. */
+    Map<Long, Boolean> carriers(DeviceId device);
+
+    Drains drains();
+
+    /** A running router. */
+    interface Handle {
+        /** Runs on the router's thread, and waits for it. */
+        <T> T ask(Function<Router, T> question);
+
+        Map<String, Long> counters();
+    }
+}

@@ -1,0 +1,2 @@
+/** Answers the exported service from the routers' own state. */
+package org.onosbabel.app.service;

@@ -21,6 +21,11 @@
       <artifactId>onos-babel-app</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.onosbabel</groupId>
+      <artifactId>onos-babel-web-gui</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 
   <build>

@@ -16,9 +16,9 @@ archive() {
 hash_of_sources() {
   (
     cd "$ROOT" || exit
-    find . \( -name target -o -name .git -o -path '*/src/test' \) -prune -o -type f \
-      \( -name pom.xml -o -path '*/src/*' -o -path './.mvn/*' -o -path './lab/topologies/*' \) \
-      -print0 | LC_ALL=C sort -z | xargs -0 sha256sum | sha256sum
+    find . \( -name target -o -name node_modules -o -name .git -o -path '*/src/test' \) -prune \
+      -o -type f \( -name pom.xml -o -path '*/src/*' -o -path './.mvn/*' \
+      -o -path './lab/topologies/*' \) -print0 | LC_ALL=C sort -z | xargs -0 sha256sum | sha256sum
   )
 }
 

@@ -6,8 +6,9 @@ readonly NEWEST_ONOS=2.7.0
 run_checks() {
   local started=$SECONDS
   make_scratch
-  say "[1/5] ShellCheck"
+  say "[1/5] ShellCheck, and the types and lint of the browser code"
   (cd "$ROOT" && shellcheck --external-sources lab/run lab/*/*.sh .ci/run simulator/run)
+  (cd "$ROOT/web-gui" && npm ci --prefer-offline --loglevel=error && npm run --silent check)
   say "[2/5] Formatter, Checkstyle, Error Prone, NullAway and unit tests"
   # From clean, or the compiler and its linters would skip classes that are already built.
   stamped maven -Plint,lab clean package
@@ -23,7 +24,8 @@ run_checks() {
 # On a copy, so that the archive under test stays the one built against the oldest ONOS.
 check_newest_onos() {
   mkdir "$SCRATCH/newest"
-  tar -C "$ROOT" -c --exclude=target --exclude=.git . | tar -C "$SCRATCH/newest" -x
+  tar -C "$ROOT" -c --exclude=target --exclude=node_modules --exclude=.git . |
+    tar -C "$SCRATCH/newest" -x
   maven --quiet --file "$SCRATCH/newest/pom.xml" -Donos.version="$NEWEST_ONOS" compile
 }
 

@@ -6,7 +6,10 @@ readonly NETWORK_PACKAGES=(
   ovs-vswitchd:openvswitch-switch babeld:babeld ping:iputils-ping ethtool:ethtool socat:socat
   tshark:tshark tcpdump:tcpdump sysctl:procps bird:bird2 traceroute:traceroute
 )
-readonly CHECK_PACKAGES=(shellcheck:shellcheck vtysh:frr)
+readonly CHECK_PACKAGES=(
+  shellcheck:shellcheck vtysh:frr node:nodejs npm:npm chromium:chromium
+  chromedriver:chromium-driver
+)
 
 readonly SERVICE_POLICY=/usr/sbin/policy-rc.d
 readonly SERVICE_POLICY_MARK='# Written by onos-babel for one package installation.'

@@ -3,5 +3,6 @@
   <feature name="onos-babel" version="${project.version}" description="Babel Routing">
     <feature>onos-api</feature>
     <bundle>mvn:org.onosbabel/onos-babel-app/${project.version}</bundle>
+    <bundle>mvn:org.onosbabel/onos-babel-web-gui/${project.version}</bundle>
   </feature>
 </features>

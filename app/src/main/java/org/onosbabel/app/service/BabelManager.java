@@ -287,6 +287,10 @@ public final class BabelManager implements BabelService {
 
     private static Predicate<RouterId> originCondition(Query query) {
         String text = query.routerId();
-        return text == null ? id -> true : RouterId.parse(text.strip())::equals;
+        try {
+            return text == null ? id -> true : RouterId.parse(text.strip())::equals;
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException("a router-id " + e.getMessage(), e);
+        }
     }
 }

@@ -1,5 +1,6 @@
 package org.onosbabel.app.service;
 
+import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -25,6 +26,7 @@ import org.onosbabel.protocol.speaker.Inspector;
 /** Reads one page of a table that is kept by route key, in steps that never hold up a router. */
 final class Pager<V, T> {
     private static final int KEYS_PER_STEP = 1000;
+    private static final String BAD_CURSOR = "after must be the next of an earlier page";
 
     /** Turns the speaker's view of an entry into the service's, or into null to leave it out. */
     interface Converter<V, T> {
@@ -52,7 +54,8 @@ final class Pager<V, T> {
     Page<T> page() {
         String after = query.after();
         int comma = after == null ? 0 : after.indexOf(',');
-        String lastDevice = after == null ? "" : after.substring(0, Math.max(0, comma));
+        checkArgument(after == null || comma > 0, BAD_CURSOR);
+        String lastDevice = after == null ? "" : after.substring(0, comma);
         RouteKey lastKey = after == null ? null : cursorKey(after.substring(comma + 1));
         Predicate<RouteKey> wanted = keyConditions();
         int prefixes = 0;
@@ -123,7 +126,7 @@ final class Pager<V, T> {
         try {
             return RouteKey.parse(text);
         } catch (IllegalArgumentException e) {
-            throw new IllegalArgumentException("after must be the next of an earlier page", e);
+            throw new IllegalArgumentException(BAD_CURSOR, e);
         }
     }
 }

@@ -245,6 +245,14 @@ class ServiceTest extends RouterFixture {
     }
 
     @Test
+    void aBadConditionIsNamed() {
+        assertThatThrownBy(() -> service.routes(Query.ALL.after(P)))
+                .hasMessageContaining("earlier page");
+        assertThatThrownBy(() -> service.sources(Query.ALL.routerId("aa")))
+                .hasMessageStartingWith("a router-id must be");
+    }
+
+    @Test
     void sourcesAndRequestsShowAStarvingRoute() {
         speak();
         a.announce(P, 0);

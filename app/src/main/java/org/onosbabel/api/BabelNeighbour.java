@@ -33,6 +33,9 @@ public final class BabelNeighbour {
     public final int routes;
     public final int routesInUse;
 
+    /** Known if it announces a route with metric 0. It shows one router on several links. */
+    public final @Nullable String routerId;
+
     public BabelNeighbour(
             DeviceId device,
             PortName port,
@@ -48,6 +51,40 @@ public final class BabelNeighbour {
             @Nullable Double rtt,
             int routes,
             int routesInUse) {
+        this(
+                device,
+                port,
+                address,
+                peer,
+                up,
+                since,
+                helloMcastHistory,
+                helloUcastHistory,
+                rxcost,
+                txcost,
+                cost,
+                rtt,
+                routes,
+                routesInUse,
+                null);
+    }
+
+    public BabelNeighbour(
+            DeviceId device,
+            PortName port,
+            IpAddress address,
+            @Nullable DeviceId peer,
+            boolean up,
+            double since,
+            String helloMcastHistory,
+            String helloUcastHistory,
+            int rxcost,
+            int txcost,
+            int cost,
+            @Nullable Double rtt,
+            int routes,
+            int routesInUse,
+            @Nullable String routerId) {
         this.device = device;
         this.port = port;
         this.address = address;
@@ -62,5 +99,6 @@ public final class BabelNeighbour {
         this.rtt = rtt;
         this.routes = routes;
         this.routesInUse = routesInUse;
+        this.routerId = routerId;
     }
 }

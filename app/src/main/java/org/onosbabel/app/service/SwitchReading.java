@@ -174,6 +174,7 @@ final class SwitchReading {
                 view.cost,
                 view.rttMillis,
                 view.routes,
-                view.routesInUse);
+                view.routesInUse,
+                view.routerId == null ? null : view.routerId.toString());
     }
 }

@@ -187,6 +187,16 @@ class ServiceTest extends RouterFixture {
     }
 
     @Test
+    void aNeighbourIsKnownByTheRouterIdOfItsOwnRoutes() {
+        speak();
+        a.announce(P, 0);
+        b.announce(P, 50);
+        assertThat(service.neighbours(device))
+                .extracting(neighbour -> neighbour.routerId)
+                .containsExactly("00:00:00:00:00:00:00:aa", null);
+    }
+
+    @Test
     void anUnresolvedARefusedAndAnOverriddenRouteSaySo() {
         speak();
         a.resolves = false;

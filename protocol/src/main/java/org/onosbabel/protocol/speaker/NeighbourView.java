@@ -2,6 +2,7 @@ package org.onosbabel.protocol.speaker;
 
 import org.jspecify.annotations.Nullable;
 import org.onosbabel.protocol.Address;
+import org.onosbabel.protocol.RouterId;
 
 /** An entry of the neighbour table, as it was when asked for. */
 public final class NeighbourView {
@@ -24,6 +25,9 @@ public final class NeighbourView {
     /** Those of its routes that carry packets, or may still. */
     public final int routesInUse;
 
+    /** Of the routes that it announces with metric 0: having crossed no link, they are its own. */
+    public final @Nullable RouterId routerId;
+
     NeighbourView(Neighbour neighbour) {
         address = neighbour.address;
         rxcost = neighbour.advertisedRxcost();
@@ -35,12 +39,15 @@ public final class NeighbourView {
         changedAt = neighbour.changedAt;
         int all = 0;
         int inUse = 0;
+        RouterId own = null;
         for (Route first : neighbour.routes.values()) {
             for (Route route = first; route != null; route = route.nextOfNeighbour) {
                 all++;
+                own = route.advertisedMetric == 0 ? route.routerId : own;
                 inUse += route.destination.mayBeSentTo(route.nextHop.nextHop()) ? 1 : 0;
             }
         }
+        routerId = own;
         routes = all;
         routesInUse = inUse;
     }

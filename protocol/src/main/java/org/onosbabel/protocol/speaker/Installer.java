@@ -1,6 +1,7 @@
 package org.onosbabel.protocol.speaker;
 
 import java.util.List;
+import java.util.Objects;
 import org.onosbabel.protocol.RouteKey;
 import org.onosbabel.protocol.Timers;
 
@@ -26,10 +27,10 @@ final class Installer {
             if (destination.selected != null) {
                 destination.chosen = wanted;
             }
+            Forwarding unconfirmed =
+                    destination.isConfirmed() ? Forwarding.NONE : destination.forwarding;
             if (destination.isConfirmed()) {
                 destination.replaced = destination.forwarding;
-            } else {
-                node.nextHops.release(destination.forwarding);
             }
             if (!wanted.equals(destination.forwarding)) {
                 node.journal.forwardingChanged(
@@ -37,6 +38,7 @@ final class Installer {
             }
             destination.forwarding = wanted;
             ask(destination);
+            node.nextHops.release(unconfirmed);
         }
     }
 
@@ -68,10 +70,12 @@ final class Installer {
             return;
         }
         // As after a refusal whose wait is over: selection asks again for what is right now.
-        forgetReplaced(destination);
+        Forwarding replaced = Objects.requireNonNullElse(destination.replaced, Forwarding.NONE);
+        destination.replaced = null;
         destination.installation = Destination.Installation.REFUSED;
         destination.retryAt = Timers.NEVER;
         node.selection.run(destination, Cause.SWITCH);
+        node.nextHops.release(replaced);
     }
 
     private void forgetReplaced(Destination destination) {

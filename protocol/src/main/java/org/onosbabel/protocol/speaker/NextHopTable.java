@@ -77,7 +77,8 @@ final class NextHopTable {
         }
         for (NextHop nextHop : forwarding.nextHops()) {
             if (--requireNonNull(entries.get(nextHop)).references == 0) {
-                entries.remove(nextHop);
+                // Its owner may have other uses for it, and would remember.
+                restore(requireNonNull(entries.remove(nextHop)));
                 node.effects.unwatch(nextHop);
             }
         }

@@ -83,6 +83,12 @@ final class Reception implements Tlv.Visitor {
     }
 
     private void act(List<Tlv> tlvs, long arrivedAt) {
+        // Only the last IHU for us counts, since each could make every route be selected again.
+        tlvs.stream()
+                .filter(Ihu.class::isInstance)
+                .map(Ihu.class::cast)
+                .filter(this::isForUs)
+                .forEach(ihu -> ihuForUs = ihu);
         tlvs.forEach(tlv -> tlv.accept(this));
         if (ingress.options.timestamps && timestampedHello != null) {
             neighbour.measure(timestampedHello, ihuForUs, arrivedAt);
@@ -111,11 +117,14 @@ final class Reception implements Tlv.Visitor {
 
     @Override
     public void ihu(Ihu ihu) {
-        Address address = ihu.address;
-        if (address == null || address.equals(ingress.linkLocal) || address.equals(ingress.ipv4)) {
+        if (ihu.equals(ihuForUs)) {
             neighbour.receive(ihu);
-            ihuForUs = ihu;
         }
+    }
+
+    private boolean isForUs(Ihu ihu) {
+        Address address = ihu.address;
+        return address == null || address.equals(ingress.linkLocal) || address.equals(ingress.ipv4);
     }
 
     @Override

@@ -80,11 +80,7 @@ final class ReliableUpdates {
      * split horizon, its retraction can mean that it has just chosen us.
      */
     void retract(RouteKey key, @Nullable Hold hold) {
-        Item item = awaitAll(new Item(key, true, hold));
-        if (hold != null && !item.awaited.isEmpty()) {
-            hold.unacknowledged++;
-        }
-        unsent.add(item);
+        unsent.add(awaitAll(new Item(key, true, hold)));
         link.outbox.wake(0);
     }
 
@@ -107,6 +103,9 @@ final class ReliableUpdates {
             Update update = compose(item);
             if (update == null) {
                 continue;
+            }
+            if (item.copies == 0) {
+                awaitAll(item); // A neighbour may have become heard while it was queued.
             }
             if (packet == null && !item.awaited.isEmpty()) {
                 packet = requestAck(writer);
@@ -149,7 +148,10 @@ final class ReliableUpdates {
 
     private Item awaitAll(Item item) {
         for (Neighbour neighbour : link.neighbours.values()) {
-            if (neighbour.isHeard()) {
+            if (neighbour.isHeard() && !item.awaited.contains(neighbour)) {
+                if (item.hold != null && item.awaited.isEmpty()) {
+                    item.hold.unacknowledged++;
+                }
                 neighbour.wasAwaited = true;
                 item.awaited.add(neighbour);
             }

@@ -158,6 +158,10 @@ public final class RouteView {
     private static String explain(Node node, Route route, State state) {
         Destination destination = route.destination;
         switch (state) {
+            case SELECTED:
+                return route.outdated
+                        ? "its last update was unfeasible; it keeps its old metric until a new seqno comes"
+                        : "";
             case WORSE_METRIC:
             case BACKUP:
                 return "metric " + route.metric() + " against the selected " + destination.metric();

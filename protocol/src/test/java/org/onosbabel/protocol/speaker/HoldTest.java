@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.onosbabel.protocol.Metric;
 import org.onosbabel.protocol.Seqno;
 import org.onosbabel.protocol.wire.Ack;
 import org.onosbabel.protocol.wire.AckRequest;
@@ -153,5 +154,21 @@ class HoldTest extends SpeakerFixture {
         run(10_000);
 
         assertThat(b.heard(P)).containsExactly("7/96", "retracted", "retracted");
+    }
+
+    @Test
+    void aNeighbourThatIsHeardAgainBeforeTheRetractionLeavesMustAcknowledgeItToo() {
+        Peer late = neighbour(7);
+        late.acknowledges = false;
+        a.announce(P, 7, 0);
+        late.helloTimer.cancel();
+        run(11_000);
+
+        a.send(a.update(P, 7, Metric.INFINITY));
+        late.hello();
+        late.hello();
+        run(1000);
+
+        assertThat(node.table).containsEntry(P, Forwarding.DROP);
     }
 }

@@ -12,14 +12,11 @@ import org.onosbabel.protocol.Family;
 @SuppressWarnings("ByteBufferBackingArray") // Every buffer here comes from ByteBuffer.allocate.
 public final class Datagram {
     private static final int HOP_LIMIT = 64;
-    private static final int UNKNOWN = -1;
+    private static final int UNKNOWN = Transport.UNKNOWN;
 
     // The longest errors: RFC 1812 section 4.3.2.3 and RFC 4443 section 2.4.
     private static final int MAX_IPV4_ERROR = 576;
     private static final int MAX_IPV6_ERROR = 1280;
-
-    /** Hop-by-hop options, routing and destination options, which share a layout. */
-    private static final ImmutableSet<Integer> EXTENSION_HEADERS = ImmutableSet.of(0, 43, 60);
 
     /** Destination unreachable, source quench, redirect, time exceeded and parameter problem. */
     private static final ImmutableSet<Integer> IPV4_ERRORS = ImmutableSet.of(3, 4, 5, 11, 12);
@@ -34,24 +31,15 @@ public final class Datagram {
     /** Whether this switch made it. */
     private final boolean own;
 
-    /** Unknown in a fragment other than the first, and where the headers are cut short. */
-    private int protocol;
-
-    private int transport;
-    private boolean fragment;
+    private final int protocol;
+    private final int transport;
 
     Datagram(Frame frame, int payloadLength, boolean own) {
         this.frame = frame;
         this.own = own;
-        transport = frame.ipPayload();
-        end = transport + payloadLength;
-        if (frame.isIpv6()) {
-            skipExtensionHeaders();
-        } else {
-            int field = frame.u16(Layout.IPV4_FRAGMENT);
-            fragment = (field & 0x3fff) != 0;
-            protocol = (field & 0x1fff) == 0 ? frame.u8(Layout.IPV4_PROTOCOL) : UNKNOWN;
-        }
+        end = frame.ipPayload() + payloadLength;
+        protocol = frame.transport().protocol;
+        transport = frame.transport().offset;
     }
 
     public Address source() {
@@ -64,7 +52,7 @@ public final class Datagram {
 
     /** Whether it is a whole echo request with a right checksum. */
     public boolean isEchoRequest() {
-        return !fragment
+        return !frame.transport().fragment
                 && icmpType() == (frame.isIpv6() ? 128 : 8)
                 && Checksum.ofIcmp(family(), frame.bytes(), transport, end - transport) == 0;
     }
@@ -141,20 +129,6 @@ public final class Datagram {
 
     private int icmpType() {
         return isIcmp() && transport + Layout.ICMP_HEADER <= end ? frame.u8(transport) : UNKNOWN;
-    }
-
-    private void skipExtensionHeaders() {
-        protocol = frame.u8(Layout.IPV6_NEXT_HEADER);
-        while (protocol == Layout.IPV6_FRAGMENT || EXTENSION_HEADERS.contains(protocol)) {
-            boolean fragmentHeader = protocol == Layout.IPV6_FRAGMENT;
-            fragment |= fragmentHeader;
-            if (transport + 8 > end || (fragmentHeader && frame.u16(transport + 2) >>> 3 != 0)) {
-                protocol = UNKNOWN;
-                return;
-            }
-            protocol = frame.u8(transport);
-            transport += fragmentHeader ? 8 : 8 * (1 + frame.u8(transport + 1));
-        }
     }
 
     /** The headers of an answer, with its MACs left for {@link #frames} to fill in. */

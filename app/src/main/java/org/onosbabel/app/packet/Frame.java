@@ -8,6 +8,7 @@ import java.util.function.Predicate;
 import org.onlab.packet.Ethernet;
 import org.onlab.packet.MacAddress;
 import org.onosbabel.protocol.Address;
+import org.onosbabel.protocol.Family;
 import org.onosbabel.protocol.wire.Wire;
 
 /** A received frame. Its kind is found from a few header fields; the rest is checked on use. */
@@ -25,6 +26,7 @@ public final class Frame {
 
     private final byte[] bytes;
     private final int vlan;
+    private final Transport transport;
     private final Kind kind;
 
     /** Takes over the array. One VLAN tag is taken off. */
@@ -41,6 +43,7 @@ public final class Frame {
             in.get(bytes, 0, Layout.ETH_TYPE).position(Layout.ETH_TYPE + Layout.VLAN_TAG);
             in.get(bytes, Layout.ETH_TYPE, in.remaining());
         }
+        transport = new Transport(bytes);
         kind = classify();
     }
 
@@ -78,13 +81,14 @@ public final class Frame {
         return isIpv6() ? ipv6(Layout.IPV6_SOURCE) : ipv4(Layout.IPV4_SOURCE);
     }
 
-    /** The target field, of {@link Kind#RESOLUTION}. */
+    /** The target field, of {@link Kind#RESOLUTION}. What a short frame lacks of it reads as 0. */
     public Address target() {
         return isIpv6() ? ipv6(Layout.NDP_TARGET) : ipv4(Layout.ARP_TARGET);
     }
 
     /** The UDP payload, of {@link Kind#BABEL}. */
     public ByteBuf babelPacket(Predicate<Address> isOnLink) throws BadFrameException {
+        requirePlain();
         int udp = ipPayload();
         int length = u16(udp + Layout.UDP_LENGTH);
         require(
@@ -129,51 +133,51 @@ public final class Frame {
         return mac;
     }
 
+    /**
+     * By what the switch's rules match, so that a damaged frame still counts against their limit.
+     */
     private Kind classify() {
-        if (bytes.length < Layout.IPV4_MIN_END) {
+        if (bytes.length >= Layout.ETH_PAYLOAD
+                && (short) u16(Layout.ETH_TYPE) == Ethernet.TYPE_ARP) {
+            return Kind.RESOLUTION;
+        } else if (transport.offset == 0) {
             return Kind.OTHER;
-        }
-        short type = (short) u16(Layout.ETH_TYPE);
-        if (type == Ethernet.TYPE_IPV4) {
-            // Unicast Babel is told from traffic in transit by its TTL (RFC 8966 section 4).
+        } else if (transport.protocol == Layout.UDP
+                && transport.offset + Layout.UDP_PAYLOAD <= bytes.length) {
             boolean babel =
-                    u8(Layout.IPV4_PROTOCOL) == Layout.UDP
-                            && (u16(Layout.IPV4_FRAGMENT) & 0x3fff) == 0
-                            && isToBabelPort()
-                            && (u8(Layout.IPV4_TTL) == 1
-                                    || destination().equals(Wire.IPV4_MULTICAST_GROUP));
+                    u16(transport.offset + Layout.UDP_DESTINATION) == Wire.UDP_PORT
+                            && (!isIpv6()
+                                    || destination().isLinkLocal()
+                                    || destination().equals(Wire.MULTICAST_GROUP));
             return babel ? Kind.BABEL : Kind.DATA;
-        }
-        if (type == Ethernet.TYPE_ARP) {
-            boolean ours =
-                    bytes.length >= Layout.ARP_END
-                            && ByteBuffer.wrap(bytes).getLong(Layout.ETH_PAYLOAD) >>> 16
-                                    == Layout.ARP_PREAMBLE;
-            return ours ? Kind.RESOLUTION : Kind.OTHER;
-        }
-        if (type != Ethernet.TYPE_IPV6 || bytes.length < Layout.IPV6_PAYLOAD) {
-            return Kind.OTHER;
-        }
-        int protocol = u8(Layout.IPV6_NEXT_HEADER);
-        if (protocol == Layout.UDP
-                && isToBabelPort()
-                && (destination().isLinkLocal() || destination().equals(Wire.MULTICAST_GROUP))) {
-            return Kind.BABEL;
-        }
-        if (protocol == Layout.ICMPV6 && bytes.length >= Layout.IPV6_PAYLOAD + Layout.ICMP_HEADER) {
-            int message = u8(Layout.IPV6_PAYLOAD);
-            if (message == Layout.ROUTER_SOLICITATION) {
-                return Kind.ROUTER_SOLICITATION;
-            }
-            if ((message == Layout.SOLICITATION || message == Layout.ADVERTISEMENT)
-                    && bytes.length >= Layout.NDP_OPTIONS) {
+        } else if (isIpv6()
+                && transport.protocol == Layout.ICMPV6
+                && transport.offset < bytes.length) {
+            int message = u8(transport.offset);
+            if (message == Layout.SOLICITATION || message == Layout.ADVERTISEMENT) {
                 return Kind.RESOLUTION;
             }
+            return message == Layout.ROUTER_SOLICITATION ? Kind.ROUTER_SOLICITATION : Kind.DATA;
         }
         return Kind.DATA;
     }
 
+    private void requirePlain() throws BadFrameException {
+        require(
+                !transport.fragment && transport.offset == ipPayload(),
+                "a fragment, or with extension headers");
+    }
+
+    Transport transport() {
+        return transport;
+    }
+
     private Resolution arp() throws BadFrameException {
+        require(
+                bytes.length >= Layout.ARP_END
+                        && ByteBuffer.wrap(bytes).getLong(Layout.ETH_PAYLOAD) >>> 16
+                                == Layout.ARP_PREAMBLE,
+                "not ARP for IPv4 over Ethernet");
         int operation = u16(Layout.ARP_OPERATION);
         require(
                 operation == Layout.ARP_REQUEST || operation == Layout.ARP_REPLY,
@@ -186,7 +190,7 @@ public final class Frame {
     }
 
     private Resolution neighbourDiscovery() throws BadFrameException {
-        boolean solicitation = u8(Layout.IPV6_PAYLOAD) == Layout.SOLICITATION;
+        boolean solicitation = u8(transport.offset) == Layout.SOLICITATION;
         MacAddress mac =
                 discoveryMac(
                         Layout.NDP_OPTIONS,
@@ -200,6 +204,7 @@ public final class Frame {
 
     /** The MAC in the option of this type, or else the frame's, after RFC 4861's checks. */
     private MacAddress discoveryMac(int options, int type) throws BadFrameException {
+        requirePlain();
         int length = ipv6PayloadLength();
         int end = Layout.IPV6_PAYLOAD + length;
         require(end >= options && u8(Layout.ICMPV6_CODE) == 0, "bad NDP header");
@@ -232,11 +237,6 @@ public final class Frame {
         return isIpv6()
                 ? Layout.IPV6_PAYLOAD
                 : Layout.ETH_PAYLOAD + 4 * (u8(Layout.ETH_PAYLOAD) & 0x0f);
-    }
-
-    private boolean isToBabelPort() {
-        return bytes.length >= ipPayload() + Layout.UDP_PAYLOAD
-                && u16(ipPayload() + Layout.UDP_DESTINATION) == Wire.UDP_PORT;
     }
 
     private int ipv4PayloadLength() throws BadFrameException {
@@ -281,10 +281,15 @@ public final class Frame {
     }
 
     private Address ipv4(int offset) {
-        return Address.of(Arrays.copyOfRange(bytes, offset, offset + 4));
+        return address(offset, Family.IPV4);
     }
 
     private Address ipv6(int offset) {
-        return Address.of(Arrays.copyOfRange(bytes, offset, offset + 16));
+        return address(offset, Family.IPV6);
+    }
+
+    private Address address(int offset, Family family) {
+        int from = Math.min(offset, bytes.length);
+        return Address.of(Arrays.copyOfRange(bytes, from, from + family.octets()));
     }
 }

@@ -3,12 +3,14 @@ package org.onosbabel.app.pipeline;
 import static java.util.Objects.requireNonNull;
 
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import org.onosbabel.protocol.RouteKey;
 import org.onosbabel.protocol.speaker.Forwarding;
 import org.onosbabel.protocol.speaker.NextHop;
 
@@ -22,6 +24,7 @@ final class NextHopEntries {
     private final Pipeline.Listener listener;
     private final Map<NextHop, NextHopEntry.Member> members = new HashMap<>();
     private final Map<Forwarding, NextHopEntry> entries = new HashMap<>();
+    private final Set<NextHopEntry> leaving = new HashSet<>();
     private boolean usesGroups = true;
 
     NextHopEntries(
@@ -76,14 +79,22 @@ final class NextHopEntries {
     void release(Forwarding set) {
         NextHopEntry entry = entries.remove(set);
         if (entry != null) {
-            entry.remove();
+            // After a reconnection, the routes that named it may only now be queued.
+            entry.detach();
+            leaving.add(entry);
+            writer.ordinary.fence(
+                    () -> {
+                        if (leaving.remove(entry)) {
+                            entry.remove();
+                        }
+                    });
         }
     }
 
     /** A route whose set the switch has refused still gets its first next hop. */
-    long idFor(Forwarding set) {
+    long idFor(RouteKey key, Forwarding set) {
         NextHopEntry entry = entry(set);
-        return entry.isUsable() ? entry.id : entry(Forwarding.via(set.nextHop())).id;
+        return entry.turnsAway(key) ? entry(Forwarding.via(set.nextHop())).id : entry.id;
     }
 
     void setBypassed(List<NextHop> nextHops, boolean bypassed) {
@@ -105,7 +116,7 @@ final class NextHopEntries {
     }
 
     void renewGroups() {
-        groups.forgetAll();
+        forgetOld();
         entries.values().forEach(NextHopEntry::update);
     }
 
@@ -114,7 +125,7 @@ final class NextHopEntries {
     }
 
     void removeAll() {
-        groups.forgetAll();
+        forgetOld();
         entries.values().forEach(NextHopEntry::remove);
     }
 
@@ -130,8 +141,18 @@ final class NextHopEntries {
         writer.urgent.fence(action);
     }
 
+    void routeOutdated(RouteKey key) {
+        listener.routeOutdated(key);
+    }
+
     void groupRefused() {
         listener.groupRefused();
+    }
+
+    private void forgetOld() {
+        groups.forgetAll();
+        leaving.forEach(NextHopEntry::remove);
+        leaving.clear();
     }
 
     private NextHopEntry create(Forwarding set, Consumer<Boolean> onSettled) {

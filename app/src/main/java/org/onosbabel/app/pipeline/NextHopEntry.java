@@ -14,6 +14,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.onosbabel.app.config.PortId;
 import org.onosbabel.protocol.Family;
+import org.onosbabel.protocol.RouteKey;
 import org.onosbabel.protocol.speaker.Forwarding;
 import org.onosbabel.protocol.speaker.NextHop;
 import org.onosproject.core.GroupId;
@@ -49,8 +50,15 @@ final class NextHopEntry {
     /** The groups that its rules name, or are about to. */
     private List<GroupTable.Group> held = List.of();
 
+    /** Those that the switch's version of its rules may still name. */
+    private final List<GroupTable.Group> retired = new ArrayList<>();
+
+    /** Routes that were given the first member alone, because the switch refused these rules. */
+    private final Set<RouteKey> fallenBack = new LinkedHashSet<>();
+
     private boolean namesGroups;
-    private boolean usable;
+    private boolean refused;
+    private boolean detached;
 
     NextHopEntry(
             NextHopEntries owner,
@@ -70,15 +78,19 @@ final class NextHopEntry {
         members.forEach(member -> member.entries.add(this));
     }
 
-    /** Whether the switch has its rules, in some version. */
-    boolean isUsable() {
-        return usable;
+    /** Says whether the route must do without this entry, and if so has it written again later. */
+    boolean turnsAway(RouteKey key) {
+        if (refused && members.size() > 1) {
+            fallenBack.add(key);
+            return true;
+        }
+        return false;
     }
 
     /** Until its groups have been sent, and where the switch has none, one member takes it all. */
     void update() {
         List<Member> live = live();
-        if (live.isEmpty()) {
+        if (detached || live.isEmpty()) {
             return;
         }
         List<Member> sharing =
@@ -90,7 +102,7 @@ final class NextHopEntry {
         }
         Set<Long> ingresses = new LinkedHashSet<>(List.of(Rules.ANY_INGRESS));
         members.forEach(member -> ingresses.add(member.port));
-        List<GroupTable.Group> before = held;
+        retired.addAll(held);
         held = new ArrayList<>();
         namesGroups = false;
         List<FlowRule> wanted = new ArrayList<>();
@@ -100,14 +112,23 @@ final class NextHopEntry {
                     family -> wanted.add(owner.rules.nextHop(id, family, ingress, treatment)));
         }
         rules.set(wanted);
-        releaseOnceWritten(before);
+        releaseRetired();
+    }
+
+    /** Its rules stay as they are from now on. */
+    void detach() {
+        detached = true;
+        members.forEach(member -> member.entries.remove(this));
     }
 
     void remove() {
-        members.forEach(member -> member.entries.remove(this));
+        detach();
         rules.clear();
-        releaseOnceWritten(held);
+        retired.addAll(held);
         held = List.of();
+        if (!retired.isEmpty()) {
+            owner.onceWritten(this::release);
+        }
     }
 
     /** The members that are not bypassed. With none left there is nothing better to do. */
@@ -159,20 +180,34 @@ final class NextHopEntry {
         return first.get(0).send(Rules.hop(), ingress);
     }
 
-    private void releaseOnceWritten(List<GroupTable.Group> groups) {
-        if (!groups.isEmpty()) {
-            owner.onceWritten(() -> groups.forEach(group -> owner.groups.release(group, update)));
+    private void releaseRetired() {
+        if (rules.isConfirmed()) {
+            release();
         }
     }
 
+    private void release() {
+        retired.forEach(group -> owner.groups.release(group, update));
+        retired.clear();
+    }
+
     private void settled(boolean confirmed, Consumer<Boolean> onSettled) {
+        if (detached) {
+            return;
+        }
         if (!confirmed && namesGroups) {
             owner.groupRefused();
             held.forEach(GroupTable.Group::failed);
             update();
         } else {
-            usable = confirmed;
+            refused = !confirmed;
+            releaseRetired();
             onSettled.accept(confirmed);
+            if (confirmed) {
+                List<RouteKey> keys = List.copyOf(fallenBack);
+                fallenBack.clear();
+                keys.forEach(owner::routeOutdated);
+            }
         }
     }
 }

@@ -26,6 +26,9 @@ public final class Pipeline {
     public interface Listener {
         void routeSettled(RouteKey key, boolean confirmed);
 
+        /** The route's rule is gone, or is less than it could be. It should be set again. */
+        void routeOutdated(RouteKey key);
+
         void nextHopSettled(NextHop nextHop, boolean confirmed);
 
         /** The switch now admits this port's traffic and punts its control traffic, or refuses. */
@@ -118,7 +121,8 @@ public final class Pipeline {
         switch (forwarding.kind()) {
             case VIA:
                 nextHops.use(forwarding);
-                writer.ordinary.add(() -> rules.route(key, nextHops.idFor(forwarding)), outcome);
+                writer.ordinary.add(
+                        () -> rules.route(key, nextHops.idFor(key, forwarding)), outcome);
                 break;
             case CONNECTED:
                 writer.ordinary.add(
@@ -186,13 +190,13 @@ public final class Pipeline {
     }
 
     /** ONOS no longer has this rule. If it is still wanted, it is written again. */
-    public void ruleRemoved(FlowRule rule, Consumer<RouteKey> setRouteAgain) {
+    public void ruleRemoved(FlowRule rule) {
         RuleSet owner = ruleSets.ownerOf(rule);
         RouteKey key = rules.keyOf(rule);
         if (owner != null) {
             owner.write(rule);
         } else if (key != null) {
-            setRouteAgain.accept(key);
+            listener.routeOutdated(key);
         }
     }
 
@@ -212,12 +216,23 @@ public final class Pipeline {
         fixed.rewrite();
         nextHops.rewrite();
         hosts.values().forEach(RuleSet::rewrite);
-        writer.urgent.fence(() -> groups.sweep(() -> {}));
+
         setEveryRoute.run();
-        writer.ordinary.fence(() -> {});
+        // Old routes name old entries, and those name old groups, until the routes are rewritten.
+        writer.ordinary.fence(
+                () ->
+                        remove(
+                                stored.stream()
+                                        .filter(
+                                                rule ->
+                                                        rules.isNextHop(rule)
+                                                                && ruleSets.ownerOf(rule) == null)
+                                        .collect(Collectors.toList()),
+                                () -> groups.sweep(() -> {})));
         admission.values().forEach(RuleSet::rewrite);
 
         Set<FlowRule> stale = new HashSet<>(stored);
+        stale.removeIf(rules::isNextHop);
         writer.forEachQueued(stale::remove);
         writer.urgent.putFirst(
                 () -> {

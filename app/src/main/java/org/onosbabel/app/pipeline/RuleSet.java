@@ -53,10 +53,12 @@ final class RuleSet {
         }
         for (FlowRule rule : old.values()) {
             if (!rules.containsKey(rule)) {
-                owners.remove(rule, this);
                 unconfirmed.remove(rule);
-                // ONOS itself repeats a removal until the rule is gone.
-                lane.remove(() -> rule, RuleWriter.Outcome.IGNORED);
+                // Unless a later set has taken it over. ONOS itself repeats a removal until the
+                // rule is gone.
+                if (owners.remove(rule, this)) {
+                    lane.remove(() -> rule, RuleWriter.Outcome.IGNORED);
+                }
             }
         }
     }
@@ -77,6 +79,9 @@ final class RuleSet {
 
     void write(FlowRule key) {
         FlowRule rule = requireNonNull(rules.get(key));
+        if (!equals(owners.get(rule))) {
+            return;
+        }
         unconfirmed.add(rule);
         lane.add(() -> rule, confirmed -> settled(rule, confirmed));
     }

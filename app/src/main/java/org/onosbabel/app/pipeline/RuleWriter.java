@@ -1,8 +1,9 @@
 package org.onosbabel.app.pipeline;
 
 import com.google.common.collect.Iterables;
+import com.google.common.collect.LinkedListMultimap;
+import com.google.common.collect.ListMultimap;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.LinkedHashMap;
@@ -44,6 +45,9 @@ final class RuleWriter {
         final @Nullable Supplier<FlowRule> rule;
         final Outcome outcome;
 
+        /** Its place among the steps of both lanes. */
+        long order;
+
         Step(FlowRuleOperation.Type type, @Nullable Supplier<FlowRule> rule, Outcome outcome) {
             this.type = type;
             this.rule = rule;
@@ -79,18 +83,23 @@ final class RuleWriter {
             List<Step> queued = List.copyOf(queue);
             queue.clear();
             changes.run();
+            queue.forEach(step -> step.order = 0);
             queue.addAll(queued);
         }
 
         private void enqueue(Step step) {
             if (open) {
+                step.order = ++steps;
                 queue.add(step);
                 flush.setWithin(0);
             }
         }
     }
 
-    /** Nothing in the ordinary lane is sent until all in this one has settled. */
+    /**
+     * An ordinary step waits until all urgent ones before it have settled. Later urgent ones
+     * overtake it, but not twice in a row, or a stream of them would stop the routes.
+     */
     final Lane urgent = new Lane();
 
     final Lane ordinary = new Lane();
@@ -102,6 +111,8 @@ final class RuleWriter {
     /** Counts the batches, so that the answer to an abandoned one is known. */
     private long serial;
 
+    private long steps;
+    private boolean ordinaryIsDue;
     private boolean open;
     private long patience = FIRST_TIMEOUT;
     private boolean timedOut;
@@ -146,41 +157,52 @@ final class RuleWriter {
     /** Sends the urgent changes now, if no batch is in flight. It runs no fence. */
     void sendUrgent() {
         if (!timeout.isSet()) {
-            sendBatch(urgent.queue);
+            sendBatch(urgent, Long.MAX_VALUE);
         }
     }
 
     private void sendNext() {
         while (!timeout.isSet() && !(urgent.queue.isEmpty() && ordinary.queue.isEmpty())) {
-            Deque<Step> queue = urgent.queue.isEmpty() ? ordinary.queue : urgent.queue;
-            if (queue.element().rule == null) {
-                queue.remove().outcome.settled(true);
+            long firstUrgent =
+                    urgent.queue.isEmpty() ? Long.MAX_VALUE : urgent.queue.element().order;
+            boolean ordinaryTurn =
+                    urgent.queue.isEmpty()
+                            || (ordinaryIsDue
+                                    && !ordinary.queue.isEmpty()
+                                    && ordinary.queue.element().order < firstUrgent);
+            Lane lane = ordinaryTurn ? ordinary : urgent;
+            if (lane.queue.element().rule == null) {
+                lane.queue.remove().outcome.settled(true);
             } else {
-                sendBatch(queue);
+                sendBatch(lane, ordinaryTurn ? firstUrgent : Long.MAX_VALUE);
             }
         }
     }
 
-    private void sendBatch(Deque<Step> queue) {
-        Map<FlowRule, Outcome> outcomes = new LinkedHashMap<>();
-        List<FlowRuleOperation> batch = new ArrayList<>();
-        while (!queue.isEmpty() && batch.size() < MAX_BATCH) {
-            Step step = queue.element();
-            FlowRule rule = step.rule == null ? null : step.rule.get();
-            if (rule == null || outcomes.putIfAbsent(rule, step.outcome) != null) {
+    /** Of several changes to one rule only the last is sent, and its outcome is theirs too. */
+    private void sendBatch(Lane lane, long before) {
+        Map<FlowRule, FlowRuleOperation> batch = new LinkedHashMap<>();
+        ListMultimap<FlowRule, Outcome> outcomes = LinkedListMultimap.create();
+        while (!lane.queue.isEmpty() && batch.size() < MAX_BATCH) {
+            Step step = lane.queue.element();
+            if (step.rule == null || step.order >= before) {
                 break;
             }
-            batch.add(new FlowRuleOperation(rule, step.type));
-            queue.remove();
+            FlowRule rule = step.rule.get();
+            batch.put(rule, new FlowRuleOperation(rule, step.type));
+            outcomes.put(rule, step.outcome);
+            lane.queue.remove();
         }
         if (!batch.isEmpty()) {
             long sent = ++serial;
             timeout.setAfter(patience);
-            tables.apply(batch, refused -> settle(sent, outcomes, refused));
+            ordinaryIsDue = lane.equals(urgent);
+            tables.apply(List.copyOf(batch.values()), refused -> settle(sent, outcomes, refused));
         }
     }
 
-    private void settle(long sent, Map<FlowRule, Outcome> outcomes, Collection<FlowRule> refused) {
+    private void settle(
+            long sent, ListMultimap<FlowRule, Outcome> outcomes, Collection<FlowRule> refused) {
         if (sent != serial) {
             return;
         }

@@ -101,6 +101,10 @@ public final class Rules {
         return rule.priority() == ADMIT;
     }
 
+    boolean isNextHop(FlowRule rule) {
+        return rule.table().equals(IndexTableId.of(tables.nextHop));
+    }
+
     /** The route that a rule is for, or null if it is another kind of rule. */
     @Nullable RouteKey keyOf(FlowRule rule) {
         boolean route =

@@ -47,10 +47,11 @@ final class DefaultRoutes {
         if (hasOwnDefault(prefix)) {
             return false;
         }
+        boolean plain = sources.contains(ALL);
+        boolean another = onLink.stream().anyMatch(this::hasOwnDefault);
         return provided.getOrDefault(prefix, false)
-                || (!sources.contains(ALL)
-                        && !UNIQUE_LOCAL.contains(prefix)
-                        && onLink.stream().anyMatch(this::hasOwnDefault));
+                ? another || !plain
+                : another && !plain && !UNIQUE_LOCAL.contains(prefix);
     }
 
     private boolean hasOwnDefault(Prefix prefix) {

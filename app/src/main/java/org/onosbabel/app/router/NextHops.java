@@ -56,7 +56,9 @@ final class NextHops {
         all.add(user);
         resolver.watch(
                 nextHop,
-                trustsBabel(nextHop) && user == User.SPEAKER ? macOfSpeaker(nextHop) : null);
+                trustsBabel(nextHop) && user == User.SPEAKER && resolver.macOf(nextHop) == null
+                        ? macOfSpeaker(nextHop)
+                        : null);
         resolver.setCloselyWatched(nextHop, all.contains(User.STATIC_ROUTE));
     }
 

@@ -2,6 +2,8 @@ package org.onosbabel.app.router;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.HashMultiset;
+import com.google.common.collect.Multiset;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -9,6 +11,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.onlab.packet.MacAddress;
 import org.onosbabel.app.config.Port;
+import org.onosbabel.app.config.PortId;
 import org.onosbabel.app.packet.Datagram;
 import org.onosbabel.app.packet.Frames;
 import org.onosbabel.app.packet.Resolution;
@@ -37,8 +40,11 @@ final class Resolver {
     private static final long RETRANS_TIME = 1000;
     private static final int MAX_QUESTIONS = 3;
 
-    /** Hosts are taken on only while there are fewer entries than this. */
-    private static final int MAX_ENTRIES = 8192;
+    /** Hosts are taken on only while their port has fewer entries than this. */
+    private static final int MAX_ENTRIES = 4096;
+
+    /** Fewer for those that have only asked, so that they cannot crowd out those with traffic. */
+    private static final int MAX_ENTRIES_FOR_ASKERS = 1024;
 
     private static final int MAX_WAITING_PACKETS = 8;
 
@@ -61,6 +67,7 @@ final class Resolver {
 
         Entry(NextHop target) {
             this.target = target;
+            perPort.add(PortId.number(target.interfaceId()));
         }
     }
 
@@ -69,6 +76,7 @@ final class Resolver {
     private final Listener listener;
     private final Counters<RouterCounter> counters;
     private final Map<NextHop, Entry> entries = new HashMap<>();
+    private final Multiset<Long> perPort = HashMultiset.create();
 
     Resolver(Timers timers, Links links, Listener listener, Counters<RouterCounter> counters) {
         this.timers = timers;
@@ -125,7 +133,7 @@ final class Resolver {
         }
         if (forUs && isHost(sender)) {
             // It is about to send, and the answers need not wait, or compete with a scan.
-            if (known == null && entries.size() < MAX_ENTRIES) {
+            if (known == null && perPort.count(port.number) < MAX_ENTRIES_FOR_ASKERS) {
                 entries.put(sender, new Entry(sender));
                 learn(sender, message.senderMac, true);
             }
@@ -163,7 +171,7 @@ final class Resolver {
     void deliver(NextHop host, Datagram packet) {
         Entry entry = entries.get(host);
         if (entry == null) {
-            if (entries.size() >= MAX_ENTRIES) {
+            if (perPort.count(PortId.number(host.interfaceId())) >= MAX_ENTRIES) {
                 counters.increment(RouterCounter.PACKETS_UNRESOLVED);
                 return;
             }
@@ -284,7 +292,9 @@ final class Resolver {
     private void removeIfUnused(Entry entry) {
         if (!entry.nextHop && !entry.host) {
             entry.timer.cancel();
-            entries.remove(entry.target);
+            if (entries.remove(entry.target, entry)) {
+                perPort.remove(PortId.number(entry.target.interfaceId()));
+            }
         }
     }
 }

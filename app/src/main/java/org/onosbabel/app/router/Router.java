@@ -2,6 +2,7 @@ package org.onosbabel.app.router;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Sets;
 import io.netty.buffer.ByteBuf;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -126,7 +127,7 @@ public final class Router {
 
     /** ONOS has removed one of our rules, at our wish or not. */
     public void ruleRemoved(FlowRule rule) {
-        pipeline.ruleRemoved(rule, speaker::reinstall);
+        pipeline.ruleRemoved(rule);
     }
 
     /** The speaker lives on, so that it keeps its feasibility distances, but it is not heard. */
@@ -247,8 +248,9 @@ public final class Router {
             speaker.setInterface(port.id, port.linkLocal, port.ipv4(), port.config.options);
         }
         // Its hosts may still have the MAC of the router that the switch replaces.
-        Set<Address> before = announced.put(port.id, port.addresses.keySet());
-        for (Address address : port.addresses.keySet()) {
+        Set<Address> addresses = Sets.union(port.addresses.keySet(), Set.of(port.linkLocal));
+        Set<Address> before = announced.put(port.id, addresses);
+        for (Address address : addresses) {
             if (before == null || !before.contains(address)) {
                 links.emit(port, new Frames(port.mac).announcement(address));
             }
@@ -376,6 +378,11 @@ public final class Router {
                 refused("the route to " + key);
                 speaker.refused(key);
             }
+        }
+
+        @Override
+        public void routeOutdated(RouteKey key) {
+            speaker.reinstall(key);
         }
 
         @Override

@@ -63,8 +63,13 @@ final class RouterAdvertiser {
     }
 
     void setPort(Port next) {
+        boolean moved = !next.mac.equals(port.mac);
         port = next;
-        advertiseIfChanged();
+        if (moved) {
+            repeat();
+        } else {
+            advertiseIfChanged();
+        }
     }
 
     void defaultsChanged() {
@@ -80,7 +85,8 @@ final class RouterAdvertiser {
     /** One that has an address is answered alone, and at once (RFC 7772 section 5.1). */
     void solicited(Address host, MacAddress mac) {
         if (host.isUnicast()) {
-            send(compose(true), mac, host);
+            // Not what may be undone before the others hear of it.
+            send(last != null && settled.isSet() ? last : compose(true), mac, host);
         } else {
             advertiseSoon();
         }

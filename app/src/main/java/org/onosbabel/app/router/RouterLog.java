@@ -12,11 +12,15 @@ import org.slf4j.LoggerFactory;
 public final class RouterLog {
     private static final Logger LOG = LoggerFactory.getLogger(Router.class);
     private static final long QUIET_TIME = 10_000;
+    private static final int MAX_INFO_LINES = 500;
 
     private final DeviceId deviceId;
     private final Timers timers;
     private final Counters<RouterCounter> counters = new Counters<>(RouterCounter.class);
     private final Map<RouterCounter, Long> quietUntil = new EnumMap<>(RouterCounter.class);
+
+    private long infoWindowEnd;
+    private int infoLines;
 
     public RouterLog(DeviceId deviceId, Timers timers) {
         this.deviceId = deviceId;
@@ -34,7 +38,19 @@ public final class RouterLog {
     }
 
     void info(String message) {
-        LOG.info("{}: {}", deviceId, message);
+        if (timers.now() >= infoWindowEnd) {
+            infoWindowEnd = timers.now() + QUIET_TIME;
+            infoLines = 0;
+        }
+        if (++infoLines <= MAX_INFO_LINES) {
+            LOG.info(
+                    "{}: {}{}",
+                    deviceId,
+                    message,
+                    infoLines == MAX_INFO_LINES
+                            ? " (more such lines are left out for a while)"
+                            : "");
+        }
     }
 
     void warn(RouterCounter counter, String message) {

@@ -25,7 +25,9 @@ public final class ChangeLog {
 
     private final Queue<Change> recent = EvictingQueue.create(LENGTH);
     private final Consumer<BabelEvent> post;
-    private long lastId;
+
+    /** From the clock, so that one who polls misses nothing when the application restarts. */
+    private long lastId = 1000 * Instant.now().toEpochMilli();
 
     public ChangeLog(Consumer<BabelEvent> post) {
         this.post = post;

@@ -14,6 +14,7 @@ import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.onosbabel.api.BabelSwitch;
 import org.onosbabel.api.Page;
 import org.onosbabel.api.Query;
 import org.onosbabel.app.config.SwitchConfig;
@@ -22,6 +23,7 @@ import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.Prefix;
 import org.onosbabel.protocol.RouteKey;
 import org.onosbabel.protocol.speaker.Inspector;
+import org.onosproject.net.DeviceId;
 
 /** Reads one page of a table that is kept by route key, in steps that never hold up a router. */
 final class Pager<V, T> {
@@ -57,6 +59,13 @@ final class Pager<V, T> {
         checkArgument(after == null || comma > 0, BAD_CURSOR);
         String lastDevice = after == null ? "" : after.substring(0, comma);
         RouteKey lastKey = after == null ? null : cursorKey(after.substring(comma + 1));
+        DeviceId only = query.device();
+        if (only != null
+                && directory.fleet.stateOf(directory.config(only).deviceId)
+                        == BabelSwitch.State.ELSEWHERE) {
+            throw new IllegalStateException(
+                    "another ONOS instance is the master of " + only + "; ask that one");
+        }
         Predicate<RouteKey> wanted = keyConditions();
         int prefixes = 0;
         boolean more = false;

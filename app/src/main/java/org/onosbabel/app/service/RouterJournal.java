@@ -17,13 +17,14 @@ import org.onosproject.net.DeviceId;
 
 /** Puts one speaker's decisions into words, and sums up a burst of them. */
 final class RouterJournal implements Journal {
-    private static final int ROUTES_PER_SECOND = 100;
+    private static final int PER_SECOND = 100;
 
     private final ChangeLog log;
     private final DeviceId device;
     private final Timers.Timer secondOver;
     private final Multiset<Cause> untold = EnumMultiset.create(Cause.class);
     private int told;
+    private int adjacencies;
 
     RouterJournal(ChangeLog log, DeviceId device, Timers timers) {
         this.log = log;
@@ -33,6 +34,10 @@ final class RouterJournal implements Journal {
 
     @Override
     public void adjacencyChanged(long portId, Address neighbour, boolean up, Cause cause) {
+        secondOver.setWithin(1000);
+        if (++adjacencies > PER_SECOND) {
+            return;
+        }
         log.add(
                 device,
                 up ? BabelEvent.Type.NEIGHBOUR_UP : BabelEvent.Type.NEIGHBOUR_DOWN,
@@ -51,17 +56,17 @@ final class RouterJournal implements Journal {
     @Override
     public void forwardingChanged(RouteKey key, Forwarding from, Forwarding to, Cause cause) {
         secondOver.setWithin(1000);
-        if (++told > ROUTES_PER_SECOND) {
+        if (++told > PER_SECOND) {
             untold.add(cause);
             return;
         }
         boolean ownDrop = from.kind() == Forwarding.Kind.NONE && to.kind() == Forwarding.Kind.DROP;
         BabelEvent.Type type =
-                !to.leaves() && !ownDrop
-                        ? BabelEvent.Type.ROUTE_LOST
-                        : from.leaves()
-                                ? BabelEvent.Type.ROUTE_CHANGED
-                                : BabelEvent.Type.ROUTE_ADDED;
+                ownDrop || (to.leaves() && !from.leaves())
+                        ? BabelEvent.Type.ROUTE_ADDED
+                        : from.leaves() && !to.leaves()
+                                ? BabelEvent.Type.ROUTE_LOST
+                                : BabelEvent.Type.ROUTE_CHANGED;
         log.add(
                 device,
                 type,
@@ -109,5 +114,16 @@ final class RouterJournal implements Journal {
                                         each.getElement().words));
         untold.clear();
         told = 0;
+        if (adjacencies > PER_SECOND) {
+            log.add(
+                    device,
+                    BabelEvent.Type.MANY_NEIGHBOURS_CHANGED,
+                    null,
+                    null,
+                    null,
+                    "neighbours came up or went down " + (adjacencies - PER_SECOND) + " more times",
+                    "there were too many to list");
+        }
+        adjacencies = 0;
     }
 }

@@ -52,6 +52,9 @@ class DestinationFirstTest {
         public void portSettled(long port, boolean confirmed) {}
 
         @Override
+        public void routeOutdated(RouteKey key) {}
+
+        @Override
         public void groupRefused() {}
 
         @Override

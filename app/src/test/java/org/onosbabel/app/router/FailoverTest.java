@@ -12,10 +12,12 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.onlab.packet.MacAddress;
 import org.onosbabel.app.ModelSwitch;
+import org.onosbabel.protocol.Metric;
 import org.onosbabel.protocol.RouteKey;
 import org.onosbabel.protocol.RouterId;
 import org.onosbabel.protocol.wire.Update;
 import org.onosbabel.protocol.wire.WildcardRetraction;
+import org.onosproject.net.flow.criteria.Criterion;
 
 class FailoverTest extends RouterFixture {
     private static final String P = "2001:db8:a::/48";
@@ -157,6 +159,77 @@ class FailoverTest extends RouterFixture {
         b.announce("2001:db8:b::/48", 0);
         tables.refuses = rule -> rule.tableId() == 2;
         b.announce(P, 50);
+
+        assertThat(route(3, IN_P)).isEqualTo(a.reached());
+
+        tables.refuses = rule -> false;
+        tables.run(20_000);
+        tables.noCarrier.add(1L);
+        assertThat(route(3, IN_P)).as("once the switch takes the set").isEqualTo(b.reached());
+    }
+
+    @Test
+    void aGroupStaysWhileARefusedChangeLeavesARuleNamingIt() {
+        a.announce(P, 0);
+        b.announce(P, 50);
+        tables.refuses = rule -> rule.tableId() == 2;
+        configure("{'groups': false, " + PORTS + "}");
+        assertThat(route(3, IN_P)).isEqualTo(a.reached());
+
+        tables.refuses = rule -> false;
+        tables.run(5100);
+        assertThat(tables.groups).isEmpty();
+    }
+
+    @Test
+    void everySetOfALostNeighbourChangesInOneBatch() {
+        for (int i = 0; i < 5; i++) {
+            a.announce("2001:db8:a:" + i + "::/64", 0);
+            new Station(2, "192.0.2.10").speak().announce("2001:db8:a:" + i + "::/64", 50);
+        }
+        tables.history.clear();
+
+        a.send(new WildcardRetraction(1, 1600));
+        tables.run(5);
+
+        assertThat(tables.history)
+                .filteredOn(change -> change.rule().tableId() == 2)
+                .extracting(
+                        change -> change.rule().selector().getCriterion(Criterion.Type.METADATA))
+                .hasSizeGreaterThan(4)
+                .satisfies(sets -> assertThat(Set.copyOf(sets)).hasSize(5));
+    }
+
+    @Test
+    void aNeighbourThatIsAlsoAStaticNextHopIsUsedAgainWhenItReturns() {
+        configure(
+                "{'routes': [{'prefix': '2001:db8:f::/48', 'via': '"
+                        + a.linkLocal
+                        + "', 'port': 1}], "
+                        + PORTS
+                        + "}");
+        a.announce(P, 0);
+        b.announce(P, 50);
+        a.silent = true;
+        a.resolves = false;
+        tables.run(90_000);
+        a.silent = false;
+        a.resolves = true;
+        tables.run(9000);
+        a.announce(P, 0);
+
+        assertThat(route(3, IN_P)).isEqualTo(a.reached());
+    }
+
+    @Test
+    void aRouteThatMovedWhileTheSwitchWasAwayLosesNoPacketOnItsReturn() {
+        a.announce(P, 0);
+        b.announce(P, 50);
+        router.disconnect();
+        b.announce(P, Metric.INFINITY);
+        tables.afterEachRule = () -> assertThat(route(3, IN_P)).isIn(a.reached(), b.reached());
+        router.connect();
+        tables.run(500);
 
         assertThat(route(3, IN_P)).isEqualTo(a.reached());
     }

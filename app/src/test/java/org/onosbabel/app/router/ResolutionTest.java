@@ -159,7 +159,7 @@ class ResolutionTest extends RouterFixture {
 
         assertThat(host.answers)
                 .extracting(answer -> answer.sender.toString())
-                .containsExactly("2001:db8:3::1");
+                .containsExactly("2001:db8:3::1", config.linkLocal.toString());
     }
 
     @Test

@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.onlab.packet.Data;
 import org.onlab.packet.ICMP6;
 import org.onlab.packet.IPv6;
+import org.onlab.packet.MacAddress;
 import org.onosbabel.app.Configs;
 import org.onosbabel.app.ModelSwitch;
 import org.onosbabel.app.Packets;
@@ -166,5 +167,25 @@ class RouterAdvertisementsTest extends RouterFixture {
         tables.run(3000);
 
         assertThat(prefixes()).isEqualTo(Map.of(A, "c0 0 0", B, "c0 5400 2700"));
+    }
+
+    @Test
+    void aPrefixIsNotDeprecatedInFavourOfNothing() {
+        ispA.announce("::/0 from 2001:db8:a::/48", 0);
+        lan(true, A);
+        ispA.announce("::/0", 0);
+        ispA.announce("::/0 from 2001:db8:a::/48", Metric.INFINITY);
+
+        assertThat(deprecated()).isEmpty();
+    }
+
+    @Test
+    void aNewMacIsAdvertised() {
+        lan(true, A);
+        tables.run(10_000);
+        MacAddress mac = MacAddress.valueOf("02:00:00:00:cc:cc");
+        setPorts(port(1), port(2), Configs.port(config, 3, mac, "2001:db8:a:1::1/64"));
+
+        assertThat(options(1).get(0).array()).isEqualTo(mac.toBytes());
     }
 }

@@ -2,6 +2,7 @@ package org.onosbabel.app.config;
 
 import java.util.Map;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.onosproject.core.ApplicationId;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.config.Config;
@@ -16,13 +17,13 @@ public final class BabelConfig extends Config<ApplicationId> {
     private static final Logger LOG = LoggerFactory.getLogger(BabelConfig.class);
 
     private final boolean stored;
-    private final Consumer<String> onRefusal;
+    private final Consumer<@Nullable String> onRefusal;
 
     /**
      * ONOS deletes a stored value that is not valid when the application starts, be it only for a
      * key file that is missing. Such a value passes here, and is refused when it is applied.
      */
-    public BabelConfig(boolean stored, Consumer<String> onRefusal) {
+    public BabelConfig(boolean stored, Consumer<@Nullable String> onRefusal) {
         this.onRefusal = onRefusal;
         this.stored = stored;
     }
@@ -32,6 +33,8 @@ public final class BabelConfig extends Config<ApplicationId> {
     public boolean isValid() {
         if (!stored) {
             switches();
+            // ONOS posts no event for a value that equals the stored one.
+            onRefusal.accept(null);
         }
         return true;
     }

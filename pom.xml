@@ -20,6 +20,7 @@
   <modules>
     <module>protocol</module>
     <module>app</module>
+    <module>cli</module>
     <module>web-gui</module>
     <module>oar</module>
   </modules>

@@ -23,6 +23,11 @@
     </dependency>
     <dependency>
       <groupId>org.onosbabel</groupId>
+      <artifactId>onos-babel-cli</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.onosbabel</groupId>
       <artifactId>onos-babel-web-gui</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -8,7 +8,7 @@ readonly NETWORK_PACKAGES=(
 )
 readonly CHECK_PACKAGES=(
   shellcheck:shellcheck vtysh:frr node:nodejs npm:npm chromium:chromium
-  chromedriver:chromium-driver
+  chromedriver:chromium-driver ssh:openssh-client
 )
 
 readonly SERVICE_POLICY=/usr/sbin/policy-rc.d

@@ -1,0 +1,60 @@
+package org.onosbabel.cli;
+
+import java.util.List;
+import org.apache.karaf.shell.support.CommandException;
+import org.onlab.osgi.ServiceNotFoundException;
+import org.onlab.util.ItemNotFoundException;
+import org.onosbabel.api.BabelService;
+import org.onosproject.cli.AbstractShellCommand;
+import org.onosproject.store.service.StorageException;
+
+/** What all commands share: the service, safe output, and errors in one line. */
+public abstract class BabelCommand extends AbstractShellCommand {
+    static final String SCOPE = "onos";
+
+    abstract void run(BabelService babel) throws InterruptedException;
+
+    @Override
+    protected final void doExecute() throws CommandException {
+        try {
+            run(get(BabelService.class));
+        } catch (ServiceNotFoundException e) {
+            throw new CommandException("the Babel application is not running");
+        } catch (StorageException e) {
+            throw new CommandException("ONOS's store did not answer; try again");
+        } catch (ItemNotFoundException | IllegalArgumentException | IllegalStateException e) {
+            // Karaf logs any other kind of exception with its stack trace.
+            throw new CommandException(Text.plain(String.valueOf(e.getMessage())));
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    /** Prints a line for people, which JSON output leaves out. */
+    final void say(String line) {
+        if (!outputJson()) {
+            write(Text.plain(line));
+        }
+    }
+
+    /** Prints a value for programs, if they asked for JSON. */
+    final void json(Object value) {
+        if (outputJson()) {
+            write(Text.json(value));
+        }
+    }
+
+    final <T> void show(Table<T> table, List<T> rows, String ifEmpty) {
+        Listing<T> listing = listing(table);
+        listing.add(rows);
+        listing.end(ifEmpty);
+    }
+
+    final <T> Listing<T> listing(Table<T> table) {
+        return new Listing<>(table, outputJson(), this::write);
+    }
+
+    private void write(String text) {
+        print("%s", text);
+    }
+}

@@ -1,0 +1,62 @@
+package org.onosbabel.cli;
+
+import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.stream.Collectors.toList;
+
+import java.util.List;
+import java.util.function.Predicate;
+import org.apache.karaf.shell.api.action.Command;
+import org.apache.karaf.shell.api.action.Completion;
+import org.apache.karaf.shell.api.action.Option;
+import org.apache.karaf.shell.api.action.lifecycle.Service;
+import org.jspecify.annotations.Nullable;
+import org.onosbabel.api.BabelService;
+import org.onosbabel.api.BabelSwitch;
+import org.onosbabel.api.Finding;
+import org.onosbabel.api.PortName;
+import org.onosproject.net.DeviceId;
+
+/** What keeps Babel from working. */
+@Service
+@Command(
+        scope = BabelCommand.SCOPE,
+        name = "babel-check",
+        description = "Says why a port has no neighbour, and why a configuration was refused")
+public final class CheckCommand extends SwitchCommand {
+    @Option(name = "-p", aliases = "--port", description = "Only this port, and what concerns all")
+    @Completion(PortCompleter.class)
+    private @Nullable String port;
+
+    @Override
+    void run(BabelService babel) {
+        DeviceId device = device();
+        Predicate<PortName> wanted = Words.ports(port);
+        List<Finding> findings =
+                babel.check(device).stream()
+                        .filter(each -> each.port == null || wanted.test(each.port))
+                        .collect(toList());
+        // Silence about a port that Babel does not know would read as a clean bill of health.
+        checkArgument(
+                port == null
+                        || !findings.isEmpty()
+                        || babel.ports(device).stream().anyMatch(each -> wanted.test(each.port)),
+                "%s is not a configured port",
+                port);
+        show(
+                new Table<Finding>()
+                        .text("SWITCH", each -> each.device)
+                        .text("PORT", each -> each.port)
+                        .text("PROBLEM", each -> each.problem)
+                        .text("DETAIL", each -> each.detail),
+                findings,
+                "No problem found.");
+        babel.switches().stream()
+                .filter(each -> each.state == BabelSwitch.State.ELSEWHERE)
+                .filter(each -> device == null || device.equals(each.device))
+                .forEach(
+                        each ->
+                                say(
+                                        each.device
+                                                + " was not checked: ask the instance that is its master."));
+    }
+}

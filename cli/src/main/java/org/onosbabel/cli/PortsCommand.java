@@ -1,0 +1,66 @@
+package org.onosbabel.cli;
+
+import static java.util.stream.Collectors.toList;
+
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.apache.karaf.shell.api.action.Command;
+import org.apache.karaf.shell.api.action.Completion;
+import org.apache.karaf.shell.api.action.Option;
+import org.apache.karaf.shell.api.action.lifecycle.Service;
+import org.jspecify.annotations.Nullable;
+import org.onosbabel.api.BabelPort;
+import org.onosbabel.api.BabelService;
+import org.onosbabel.api.PortName;
+
+/** One line for each configured port and VLAN. */
+@Service
+@Command(
+        scope = BabelCommand.SCOPE,
+        name = "babel-ports",
+        description = "Lists the configured ports")
+public final class PortsCommand extends SwitchCommand {
+    @Option(
+            name = "-p",
+            aliases = "--port",
+            description = "Only this port; 3.10 is VLAN 10 on port 3")
+    @Completion(PortCompleter.class)
+    private @Nullable String port;
+
+    @Option(name = "-d", aliases = "--drained", description = "Only drained ports")
+    private boolean drained;
+
+    @Override
+    void run(BabelService babel) {
+        Predicate<PortName> wanted = Words.ports(port);
+        show(
+                new Table<BabelPort>()
+                        .text("SWITCH", each -> each.device)
+                        .text("PORT", each -> each.port)
+                        .text(
+                                "STATE",
+                                each -> Text.cell(each.state) + (each.drained ? ",drained" : ""))
+                        .text("TYPE", each -> each.type)
+                        .number("HELLO", each -> Text.time(each.mcastHelloInterval))
+                        .number("UPDATE", each -> Text.time(each.updateInterval))
+                        .number("NEIGHBOURS", each -> each.neighbours)
+                        .number("IN-USE", each -> each.routesInUse)
+                        .text("FLAGS", PortsCommand::flags)
+                        .text("ADDRESSES", each -> each.addresses),
+                babel.ports(device()).stream()
+                        .filter(each -> wanted.test(each.port) && (each.drained || !drained))
+                        .collect(toList()),
+                "No ports.");
+    }
+
+    private static List<String> flags(BabelPort port) {
+        return Stream.of(
+                        port.splitHorizon ? "split-horizon" : "",
+                        port.authenticated ? "keys" : "",
+                        port.routerAdvertisements ? "ra" : "",
+                        port.inMemory ? "in-memory" : "")
+                .filter(flag -> !flag.isEmpty())
+                .collect(toList());
+    }
+}

@@ -1,0 +1,81 @@
+package org.onosbabel.cli;
+
+import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.stream.Collectors.toList;
+
+import com.google.common.base.Splitter;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.onlab.packet.IpAddress;
+import org.onlab.packet.IpPrefix;
+import org.onosbabel.api.BabelJson;
+import org.onosbabel.api.PortName;
+import org.onosproject.net.DeviceId;
+
+/** Reads what was typed. A mistake is an IllegalArgumentException that says what was expected. */
+final class Words {
+    private static final Pattern DATAPATH = Pattern.compile("of:([0-9a-fA-F]{1,16})");
+
+    private Words() {}
+
+    /** Leading zeros may be left out, as in the configuration. */
+    static DeviceId device(String text) {
+        Matcher id = DATAPATH.matcher(text);
+        checkArgument(
+                id.matches(), "\"%s\" is not a switch such as of:0000000000000001 or of:1", text);
+        return DeviceId.deviceId("of:" + "0".repeat(16 - id.group(1).length()) + id.group(1));
+    }
+
+    static IpAddress address(String text) {
+        return read(text, IpAddress::valueOf, "an IP address");
+    }
+
+    static IpPrefix prefix(String text) {
+        return read(text, IpPrefix::valueOf, "a prefix such as 2001:db8::/32");
+    }
+
+    /** Tells whether a port is the one named, or one of its VLANs. With no name, all are. */
+    static Predicate<@Nullable PortName> ports(@Nullable String text) {
+        return text == null ? port -> true : PortName.parse(text)::covers;
+    }
+
+    static Duration seconds(double seconds) {
+        checkArgument(seconds >= 0 && seconds <= 86_400, "a time is from 0 to 86400 seconds");
+        return Duration.ofMillis(Math.round(seconds * 1000));
+    }
+
+    /** The constants of a list with commas, or all for null. */
+    static <E extends Enum<E>> Set<E> constants(Class<E> type, @Nullable String text) {
+        if (text == null) {
+            return EnumSet.allOf(type);
+        }
+        List<String> names = names(type);
+        Set<E> chosen = EnumSet.noneOf(type);
+        for (String name : Splitter.on(',').trimResults().split(text)) {
+            checkArgument(
+                    names.contains(name), "\"%s\" is none of %s", name, String.join(", ", names));
+            chosen.add(type.getEnumConstants()[names.indexOf(name)]);
+        }
+        return chosen;
+    }
+
+    static List<String> names(Class<? extends Enum<?>> type) {
+        return Arrays.stream(type.getEnumConstants()).map(BabelJson::name).collect(toList());
+    }
+
+    private static <T> T read(String text, Function<String, T> parser, String expected) {
+        try {
+            return parser.apply(text);
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException("\"" + text + "\" is not " + expected, e);
+        }
+    }
+}

@@ -1,0 +1,2 @@
+/** The commands of the ONOS shell. They know only the exported service. */
+package org.onosbabel.cli;

@@ -1,0 +1,101 @@
+package org.onosbabel.cli;
+
+import static java.util.stream.Collectors.toList;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.onosbabel.api.BabelRoute;
+import org.onosbabel.api.Page;
+import org.onosbabel.api.Query;
+
+/** What the commands print, and what they accept. */
+class OutputTest {
+    private static final String HOSTILE = "\033[2J%s\n\u009b\u202e$1";
+
+    private static List<String> list(boolean json, List<List<String>> pages) {
+        List<String> lines = new ArrayList<>();
+        Listing<String> listing =
+                new Listing<>(
+                        new Table<String>()
+                                .text("WORD", word -> word)
+                                .number("LENGTH", String::length),
+                        json,
+                        text -> text.lines().forEach(lines::add));
+        pages.forEach(listing::add);
+        listing.end("None.");
+        return lines;
+    }
+
+    @Test
+    void columnsAreAlignedUnderOneHeading() {
+        assertThat(list(false, List.of(List.of(), List.of("", "feasibility"), List.of("hello"))))
+                .containsExactly(
+                        "WORD         LENGTH",
+                        "-                 0",
+                        "feasibility      11",
+                        "hello             5");
+        assertThat(list(false, List.of(List.of()))).containsExactly("None.");
+    }
+
+    @Test
+    void pagesMakeOneJsonArray() {
+        assertThat(list(true, List.of(List.of("a", "b"), List.of(), List.of("c"))))
+                .containsExactly("[", "\"a\",", "\"b\",", "\"c\"", "]");
+        assertThat(list(true, List.of(List.of()))).containsExactly("[]");
+    }
+
+    @Test
+    void textCannotSteerATerminal() throws IOException {
+        assertThat(Text.cell(HOSTILE)).isEqualTo("\\u001b[2J%s\\u000a\\u009b\\u202e$1");
+        assertThat(Text.json(HOSTILE)).matches("[ -~]+");
+        assertThat(new ObjectMapper().readTree(Text.json(HOSTILE)).asText()).isEqualTo(HOSTILE);
+    }
+
+    @Test
+    void timesAreShort() {
+        assertThat(Stream.of(0.0, 0.25, 10.0, 61.9, 3700.0, 90_000.0).map(Text::time))
+                .containsExactly("0s", "0.25s", "10s", "1m1s", "1h1m", "1d1h");
+    }
+
+    @Test
+    void aMistypedWordSaysWhatWasExpected() {
+        assertThat(Words.device("of:A")).hasToString("of:000000000000000a");
+        assertThatThrownBy(() -> Words.device("s1")).hasMessageContaining("not a switch");
+        assertThatThrownBy(() -> Words.prefix("2001:db8::/x")).hasMessageContaining("not a prefix");
+        assertThatThrownBy(() -> Words.seconds(Double.NaN)).hasMessageContaining("a time is");
+        assertThatThrownBy(() -> Words.constants(BabelRoute.State.class, "held,best"))
+                .hasMessageStartingWith("\"best\" is none of selected, multipath");
+    }
+
+    @Test
+    void pagesAreReadToTheEndOrTheLimit() throws InterruptedException {
+        Function<Query, Page<Integer>> table =
+                query -> {
+                    int from = query.after() == null ? 0 : Integer.parseInt(query.after());
+                    int to = Math.min(25_000, from + query.limit());
+                    return new Page<>(
+                            IntStream.range(from, to).boxed().collect(toList()),
+                            25_000,
+                            to == 25_000 ? null : "" + to);
+                };
+        List<Integer> sizes = new ArrayList<>();
+        assertThat(
+                        Pages.forEach(
+                                table,
+                                Query.ALL,
+                                Integer.MAX_VALUE,
+                                page -> sizes.add(page.size())))
+                .isFalse();
+        assertThat(Pages.forEach(table, Query.ALL, 10_001, page -> sizes.add(page.size())))
+                .isTrue();
+        assertThat(sizes).containsExactly(10_000, 10_000, 5000, 10_000, 1);
+    }
+}

@@ -23,5 +23,9 @@ export default [
   },
   { files: ['src/main/**'], languageOptions: { globals: globals.browser } },
   { files: ['src/main/resources/ui/**'], languageOptions: { globals: { cytoscape: 'readonly' } } },
+  {
+    files: ['src/main/resources/app/**'],
+    languageOptions: { sourceType: 'script', globals: { angular: 'readonly' } },
+  },
   { files: ['src/test/**'], languageOptions: { globals: globals.node } },
 ];

@@ -1,0 +1,54 @@
+package org.onosbabel.web.classic;
+
+import org.onlab.util.ItemNotFoundException;
+import org.onosbabel.api.BabelJson;
+import org.onosbabel.api.BabelService;
+import org.onosbabel.api.BabelSwitch;
+import org.onosbabel.api.Finding;
+import org.onosproject.net.DeviceId;
+import org.onosproject.ui.UiTopoOverlay;
+import org.onosproject.ui.topo.ButtonId;
+import org.onosproject.ui.topo.PropertyPanel;
+
+/** Adds a switch's Babel state to the topology view's device panel. */
+final class Overlay extends UiTopoOverlay {
+    private final BabelService babel;
+
+    Overlay(BabelService babel) {
+        super("babel-overlay");
+        this.babel = babel;
+    }
+
+    @Override
+    public void modifyDeviceDetails(PropertyPanel panel, DeviceId device) {
+        try {
+            babel.switches().stream()
+                    .filter(each -> each.device.equals(device))
+                    .forEach(each -> describe(panel, each));
+        } catch (IllegalStateException | ItemNotFoundException e) {
+            panel.addSeparator().addProp("babel", "Babel", e.getMessage());
+        }
+    }
+
+    private void describe(PropertyPanel panel, BabelSwitch each) {
+        panel.addSeparator()
+                .addProp(
+                        "babel",
+                        "Babel",
+                        BabelJson.name(each.state) + (each.drained ? ", drained" : ""))
+                .addProp("babelRouterId", "Router-id", each.selfRouterId);
+        if (each.state == BabelSwitch.State.RUNNING) {
+            panel.addProp("babelSeqno", "Seqno", each.selfSeqno)
+                    .addProp("babelNeighbours", "Neighbours", each.neighbours)
+                    .addProp("babelRoutes", "Routes", each.routes);
+        }
+        int number = 0;
+        for (Finding finding : babel.check(each.device)) {
+            panel.addProp(
+                    "babelProblem" + number++,
+                    finding.port == null ? "Problem" : "Port " + finding.port,
+                    BabelJson.name(finding.problem));
+        }
+        panel.addButton(new ButtonId("babelNeighbours")).addButton(new ButtonId("babelRoutes"));
+    }
+}

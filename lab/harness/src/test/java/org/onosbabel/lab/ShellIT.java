@@ -22,6 +22,7 @@ import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.onosbabel.lab.controller.Controller;
 import org.onosbabel.lab.network.Network;
+import org.onosbabel.lab.network.Pinger;
 import org.onosbabel.lab.network.Switch;
 import org.onosbabel.lab.sandbox.TextFiles;
 import org.onosbabel.lab.sandbox.Wait;
@@ -147,8 +148,17 @@ class ShellIT {
         return values;
     }
 
-    private SteadyPing steadyPing(String name) {
-        return new SteadyPing(network.node("h1"), H1, R1, logs.resolve(name + ".ping"));
+    private Pinger steadyPing() {
+        network.node("h1").awaitPing(H1, R1);
+        Pinger ping = new Pinger(network.node("h1"), R1, H1);
+        ping.awaitReplies(10);
+        return ping;
+    }
+
+    private static void assertNoneLost(Pinger ping) {
+        // A loss shows only once later replies have come.
+        ping.awaitReplies(10);
+        Wait.until("the replies that were overtaken", ping::lost, List::isEmpty);
     }
 
     @Test
@@ -285,14 +295,14 @@ class ShellIT {
 
     @Test
     void drainingAPortBetweenSwitchesLosesNoPacket() {
-        try (SteadyPing ping = steadyPing("port")) {
+        try (Pinger ping = steadyPing()) {
             assertThat(shell.run("babel-drain of:1 1"))
                     .contains("0 routes on it", "No route of our switches is left");
             assertThat(values("babel-trace of:1 " + R1, "outcome")).containsExactly("handed-over");
             cutAndMend(ping, "s1", 1);
             assertThat(shell.run("babel-drain --undo of:1 1")).contains("Back in service");
             awaitRest();
-            ping.assertNoneLost();
+            assertNoneLost(ping);
         }
         assertThat(values("babel-events -n 2 -t drained,undrained of:1", "type"))
                 .containsExactly("drained", "undrained");
@@ -300,7 +310,7 @@ class ShellIT {
 
     @Test
     void drainingAPortToALegacyRouterLosesNoPacket() {
-        try (SteadyPing ping = steadyPing("legacy")) {
+        try (Pinger ping = steadyPing()) {
             JsonNode result = shell.json("babel-drain of:3 2");
             assertThat(result.get("without-other-path").asInt()).isZero();
             assertThat(result.get("unseen-neighbours")).hasSize(1);
@@ -308,13 +318,13 @@ class ShellIT {
             cutAndMend(ping, "s3", 2);
             shell.run("babel-drain -u of:3 2");
             awaitRest();
-            ping.assertNoneLost();
+            assertNoneLost(ping);
         }
     }
 
     @Test
     void drainingATransitSwitchLosesNoPacketAndNamesWhatHasNoOtherPath() {
-        try (SteadyPing ping = steadyPing("switch")) {
+        try (Pinger ping = steadyPing()) {
             assertThat(shell.run("babel-drain of:2"))
                     .contains(
                             "with no other path",
@@ -326,17 +336,17 @@ class ShellIT {
             cutAndMend(ping, "s2", 1, 2);
             shell.run("babel-drain -u of:2");
             awaitRest();
-            ping.assertNoneLost();
+            assertNoneLost(ping);
         }
     }
 
     /** The maintenance that a drain is for. */
-    private void cutAndMend(SteadyPing ping, String name, int... ports) {
+    private void cutAndMend(Pinger ping, String name, int... ports) {
         Switch bridge = network.bridge(name);
         try {
             IntStream.of(ports).forEach(port -> bridge.setPortUp(port, false));
             await("babel-check", "link-down");
-            ping.assertNoneLost();
+            assertNoneLost(ping);
         } finally {
             IntStream.of(ports).forEach(port -> bridge.setPortUp(port, true));
         }

@@ -68,7 +68,8 @@
       <dependency>
         <groupId>org.onosproject</groupId>
         <artifactId>onos-protocols-openflow-api</artifactId>
-        <version>${onos.version}</version>
+        <!-- Not ${onos.version}: Maven Central lacks this artifact at 2.7.0. -->
+        <version>2.5.6</version>
         <scope>provided</scope>
         <exclusions>
           <exclusion>

@@ -1,0 +1,206 @@
+// The live map: draws the network, lights a path, and tells of the chosen node.
+
+import { byId, el, show } from './dom.js';
+import { arrange, placeLabels } from './layout.js';
+import { mapStyle } from './map-style.js';
+import { Network } from './network.js';
+import { metric, toneOf } from './words.js';
+
+/** @import { Hop, Route } from './api.js' */
+/** @import { Link, MapNode } from './network.js' */
+
+const ZOOM_STEP = 1.25;
+const MOST_FITTED_ZOOM = 1.15;
+const MARGIN = 24;
+const LONGEST_NAME = 43;
+const PATH_CLASSES = 'path multipath backup stopped forward backward';
+
+export class NetworkMap {
+  #network = new Network();
+  #details = byId('details', HTMLElement);
+  #cy;
+
+  /** @type {Hop[]} */
+  #hops = [];
+
+  /** Until the user moves something, a changed network is laid out afresh. */
+  #touched = false;
+
+  constructor() {
+    const container = byId('map', HTMLElement);
+    const cy = cytoscape({
+      container, style: mapStyle(), minZoom: 0.05, maxZoom: 3, boxSelectionEnabled: false,
+    });
+    this.#cy = cy;
+    cy.on('select unselect', () => this.#showDetails());
+    cy.on('dragfree', () => placeLabels(cy));
+    cy.on('dragfree dragpan scrollzoom pinchzoom', () => { this.#touched = true; });
+    cy.on('resize', () => this.#touched || this.#fit());
+    container.addEventListener('keydown', (event) => this.#onKey(event));
+    byId('zoom-in', HTMLElement).onclick = () => this.#zoom(ZOOM_STEP);
+    byId('zoom-out', HTMLElement).onclick = () => this.#zoom(1 / ZOOM_STEP);
+    byId('fit', HTMLElement).onclick = () => this.#fit();
+  }
+
+  restyle() {
+    this.#cy.style(mapStyle());
+  }
+
+  /** @param {Network} network */
+  setNetwork(network) {
+    const cy = this.#cy;
+    this.#network = network;
+    const known = cy.elements();
+    cy.batch(() => {
+      cy.edges().filter((edge) =>
+        `node ${network.links.get(edge.data('key'))?.target}` !== edge.data('target')).remove();
+      cy.nodes().filter((node) => !network.nodes.has(node.data('key'))).remove();
+      network.nodes.forEach((node) => this.#putNode(node));
+      network.links.forEach((link) => this.#putLink(link));
+    });
+    const added = cy.elements().difference(known);
+    if (added.nonempty() && !this.#touched) {
+      arrange(cy);
+      this.#fit();
+    } else {
+      added.nodes().forEach((node, index) => this.#placeBeside(node, index));
+    }
+    this.setPath(this.#hops);
+    this.#showDetails();
+  }
+
+  /** @param {Hop[]} hops */
+  setPath(hops) {
+    this.#hops = hops;
+    this.#cy.batch(() => {
+      this.#cy.elements().removeClass(PATH_CLASSES);
+      for (const hop of hops) {
+        const stops = toneOf(hop.outcome) === 'bad';
+        this.#cy.$id(`node ${hop.device}`).addClass(stops ? 'stopped' : 'path');
+        hop.alternates.forEach((route) => this.#light(route, route.state));
+        if (hop.route) {
+          this.#light(hop.route, 'path');
+        }
+      }
+    });
+  }
+
+  /**
+   * @param {Route} route
+   * @param {string} role
+   */
+  #light(route, role) {
+    const link = this.#network.linkOf(route);
+    if (link) {
+      const edge = this.#cy.$id(`link ${link.id}`);
+      edge.addClass([role, link.source === route.device ? 'forward' : 'backward']);
+      if (role === 'path') {
+        edge.connectedNodes().addClass('path');
+      }
+    }
+  }
+
+  /** @param {MapNode} node */
+  #putNode(node) {
+    const { name } = node;
+    const short = name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 1)}…` : name;
+    const label = node.note ? `${short}\n${node.note}` : short;
+    this.#put({ id: `node ${node.id}`, key: node.id }, { label }, `${node.kind} ${node.state}`);
+  }
+
+  /** @param {Link} link */
+  #putLink({ id, source, target, ends, state }) {
+    const costs = new Set(ends.flatMap(({ cost }) => (cost === null ? [] : [metric(cost)])));
+    this.#put(
+      { id: `link ${id}`, key: id, source: `node ${source}`, target: `node ${target}` },
+      {
+        label: state === 'up' ? [...costs].join(' / ') : state,
+        sourcePort: `p${ends[0].port}`,
+        targetPort: ends.length > 1 ? `p${ends[1].port}` : '',
+      },
+      state);
+  }
+
+  /**
+   * @param {{id: string} & Record<string, string>} identity
+   * @param {Record<string, string>} labels
+   * @param {string} classes
+   */
+  #put(identity, labels, classes) {
+    const element = this.#cy.$id(identity.id);
+    if (element.empty()) {
+      this.#cy.add({ data: { ...identity, ...labels }, classes });
+    } else {
+      element.data(labels);
+      element.classes(element.hasClass('above') ? `${classes} above` : classes);
+    }
+  }
+
+  /**
+   * @param {cytoscape.NodeSingular} node
+   * @param {number} index among the new nodes, to fan them out
+   */
+  #placeBeside(node, index) {
+    const { x, y } = node.neighborhood().nodes().first().position() ?? { x: 0, y: 0 };
+    node.position({ x: x + 130 * Math.cos(index + 1), y: y + 130 * Math.sin(index + 1) });
+  }
+
+  #showDetails() {
+    const node = this.#network.nodes.get(this.#cy.nodes(':selected').data('key'));
+    const facts = node?.facts.flatMap(([term, value]) => [el('dt', {}, term), el('dd', {}, value)]);
+    show(this.#details, ...(node ? [el('h3', {}, node.name), el('dl', {}, ...facts ?? [])] : []));
+  }
+
+  /** @param {KeyboardEvent} event */
+  #onKey(event) {
+    /** @type {Record<string, () => unknown>} */
+    const actions = {
+      ArrowRight: () => this.#step(1),
+      ArrowDown: () => this.#step(1),
+      ArrowLeft: () => this.#step(-1),
+      ArrowUp: () => this.#step(-1),
+      Escape: () => this.#cy.nodes().unselect(),
+      '+': () => this.#zoom(ZOOM_STEP),
+      '=': () => this.#zoom(ZOOM_STEP),
+      '-': () => this.#zoom(1 / ZOOM_STEP),
+      0: () => this.#fit(),
+    };
+    if (event.key in actions && !event.ctrlKey && !event.metaKey && !event.altKey) {
+      event.preventDefault();
+      actions[event.key]();
+    }
+  }
+
+  /**
+   * Chooses the next node from left to right, which unlike the nearest one reaches them all.
+   * @param {number} direction
+   */
+  #step(direction) {
+    const nodes = this.#cy.nodes().toArray().sort((a, b) => a.position('x') - b.position('x'));
+    const at = nodes.findIndex((node) => node.selected());
+    const next = nodes.at((Math.max(at, direction < 0 ? 0 : -1) + direction) % nodes.length);
+    if (next) {
+      this.#cy.nodes().unselect();
+      next.select();
+      const { x, y } = next.position();
+      const view = this.#cy.extent();
+      if (x < view.x1 || x > view.x2 || y < view.y1 || y > view.y2) {
+        this.#cy.center(next);
+      }
+    }
+  }
+
+  /** @param {number} factor */
+  #zoom(factor) {
+    const cy = this.#cy;
+    this.#touched = true;
+    const middle = { x: cy.width() / 2, y: cy.height() / 2 };
+    cy.zoom({ level: cy.zoom() * factor, renderedPosition: middle });
+  }
+
+  #fit() {
+    this.#cy.fit(undefined, MARGIN);
+    this.#cy.zoom(Math.min(this.#cy.zoom(), MOST_FITTED_ZOOM));
+    this.#cy.center();
+  }
+}

@@ -14,6 +14,11 @@
   <artifactId>onos-babel-lab-harness</artifactId>
   <description>Builds topologies in network namespaces, for the demo and the system tests</description>
 
+  <properties>
+    <!-- Selenium needs a newer one than ONOS's, and nothing here runs in ONOS. -->
+    <guava.version>33.5.0-jre</guava.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.onosbabel</groupId>
@@ -29,6 +34,19 @@
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
+    </dependency>
+    <dependency>
+      <groupId>org.seleniumhq.selenium</groupId>
+      <artifactId>selenium-remote-driver</artifactId>
+      <version>4.38.0</version>
+      <scope>test</scope>
+      <exclusions>
+        <!-- It downloads browsers, and the tests use Debian's. -->
+        <exclusion>
+          <groupId>org.seleniumhq.selenium</groupId>
+          <artifactId>selenium-manager</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
   </dependencies>
 

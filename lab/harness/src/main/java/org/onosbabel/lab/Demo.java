@@ -73,12 +73,19 @@ public final class Demo implements Callable<Integer> {
         console.step("Booting ONOS with the application (up to a minute)", controller::awaitReady);
         console.step(
                 "Sending ONOS the switches' configuration",
-                () -> controller.configure(new OnosConfiguration(topology)));
+                () -> controller.configure(new OnosConfiguration(topology).withNames(topology)));
         console.step("Connecting the switches", () -> lab.connect(network));
         relay.serve(controller.namespace());
 
         new Tour(network, console).show(relay.url());
-        console.line("\n" + READY + ": ONOS is at " + relay.url() + ". Ctrl-C removes it all.");
+        String page = relay.url() + "/onos/babel/ui";
+        console.line(
+                "\n"
+                        + READY
+                        + ": the live map is at "
+                        + page
+                        + " (log in as onos, password rocks).");
+        console.line("Ctrl-C removes it all.");
         controller.watch();
     }
 }

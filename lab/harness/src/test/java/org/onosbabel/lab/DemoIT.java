@@ -42,6 +42,7 @@ class DemoIT {
                     .containsPattern("2001:db8:b:1:\\S+ +2001:db8:ffff::1 +ispb +s3 > s1 > s2\n")
                     .contains("The path is now s3 > r1 > r2 > s2 > s1.", "pings were lost")
                     .contains("through ispa.", "through ispb.");
+            assertThat(demo.output()).contains("/onos/babel/ui");
             assertRelays(Integer.parseInt(find(WEB_PORT, demo)));
             assertThat(hostNetwork()).isEqualTo(hostBefore);
             String id = find(LAB_ID, demo);

@@ -43,6 +43,11 @@ public final class Rest {
         return call("POST", path, "", "-H", type, "--data-binary", "@" + file);
     }
 
+    /** With more of curl's options, which override the usual ones. */
+    public Response request(String method, String path, String... options) {
+        return call(method, path, "", options);
+    }
+
     private Response call(String method, String path, String input, String... options) {
         List<String> words = new ArrayList<>(List.of("curl", "-qsS", "--noproxy", "*"));
         words.addAll(List.of("-u", "onos:rocks", "-X", method, "-w", "\n%{http_code}"));

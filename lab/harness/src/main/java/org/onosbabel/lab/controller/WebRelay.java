@@ -34,19 +34,23 @@ public final class WebRelay implements AutoCloseable {
 
     /** Relays connections in the background until closed. */
     public void serve(Namespace namespace) {
+        serve(namespace, Rest.PORT);
+    }
+
+    /** The same, to another of the namespace's ports. */
+    public void serve(Namespace namespace, int port) {
         inBackground(
                 () -> {
                     while (!listener.isClosed()) {
                         Socket client = listener.accept();
-                        inBackground(() -> relay(client, namespace));
+                        inBackground(() -> relay(client, namespace, port));
                     }
                 });
     }
 
     /** Java cannot open a socket in another namespace, so a socat there carries each connection. */
-    private static void relay(Socket client, Namespace namespace) throws IOException {
-        Process socat =
-                namespace.command("socat", "-", "TCP:" + LOOPBACK + ":" + Rest.PORT).spawn();
+    private static void relay(Socket client, Namespace namespace, int port) throws IOException {
+        Process socat = namespace.command("socat", "-", "TCP:" + LOOPBACK + ":" + port).spawn();
         try (client) {
             inBackground(
                     () -> {

@@ -1,5 +1,6 @@
 package org.onosbabel.lab.sandbox;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toList;
 
 import com.google.common.base.Throwables;
@@ -29,7 +30,7 @@ public final class Parallel {
         try {
             CompletableFuture.allOf(steps.toArray(CompletableFuture<?>[]::new)).join();
         } catch (CompletionException e) {
-            Throwables.throwIfUnchecked(e.getCause());
+            Throwables.throwIfUnchecked(requireNonNull(e.getCause()));
             throw e;
         }
         return steps.stream().map(CompletableFuture::join).collect(toList());

@@ -1,5 +1,6 @@
 package org.onosbabel.lab.topology;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -82,6 +83,22 @@ public final class OnosConfiguration {
 
     private ArrayNode interfaces(Node node, int port) {
         return root.with("ports").with(node.deviceId() + "/" + port).withArray("interfaces");
+    }
+
+    /** Names each switch, and each of its interfaces after the far end, for the web page. */
+    public OnosConfiguration withNames(Topology topology) {
+        for (Node node : topology.nodes(Node.Kind.SWITCH)) {
+            root.with("devices").with(node.deviceId()).with("basic").put("name", node.name());
+            for (Port port : topology.ports(node)) {
+                List<Port> peers = topology.peers(port);
+                if (peers.size() == 1 && !port.addresses().isEmpty()) {
+                    for (JsonNode each : interfaces(node, port.number())) {
+                        ((ObjectNode) each).put("name", peers.get(0).node().name());
+                    }
+                }
+            }
+        }
+        return this;
     }
 
     private ObjectNode babel() {

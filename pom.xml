@@ -179,6 +179,8 @@
         <module>lab/topology</module>
         <module>simulator</module>
         <module>lab/harness</module>
+        <module>lab/gauge</module>
+        <module>lab/bench</module>
       </modules>
     </profile>
     <profile>
@@ -242,7 +244,7 @@
                     <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.onosbabel -XepOpt:NullAway:ExcludedFieldAnnotations=org.osgi.service.component.annotations.Reference -XepOpt:NullAway:CustomInitializerAnnotations=org.osgi.service.component.annotations.Activate</arg>
+                    <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.onosbabel -XepOpt:NullAway:ExcludedFieldAnnotations=org.osgi.service.component.annotations.Reference -XepOpt:NullAway:CustomInitializerAnnotations=org.osgi.service.component.annotations.Activate</arg>
                   </compilerArgs>
                   <annotationProcessorPaths>
                     <path>

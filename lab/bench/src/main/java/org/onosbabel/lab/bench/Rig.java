@@ -1,0 +1,152 @@
+package org.onosbabel.lab.bench;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.base.Splitter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.onosbabel.lab.Lab;
+import org.onosbabel.lab.bench.micro.Dumps;
+import org.onosbabel.lab.network.Switch;
+import org.onosbabel.lab.sandbox.Command;
+import org.onosbabel.lab.sandbox.Namespace;
+import org.onosbabel.lab.sandbox.TextFiles;
+import org.onosbabel.lab.topology.Node;
+import org.onosbabel.protocol.RouteKey;
+
+/** One router of any kind, with two feeders, a listener, and a LAN from which probes come. */
+final class Rig implements AutoCloseable {
+    /** Below a link's cost, so that the backup is feasible. */
+    static final int BACKUP_METRIC = 50;
+
+    private static final String ROUTER = "dut";
+    private static final double PROBE_PERIOD = 0.002;
+    private static final AtomicInteger RIGS = new AtomicInteger();
+
+    final Node.Kind kind;
+    final Site site;
+    final Feeder primary;
+    final Feeder backup;
+
+    /** Its route covers the table, so that no probe causes an ICMP error before its route is in. */
+    final Feeder listener;
+
+    private final String host;
+
+    /** Returns once all three links are in use. The router's Babel options can be set first. */
+    Rig(Lab lab, Tester tester, Node.Kind kind, Consumer<ObjectNode> options) {
+        this.kind = kind;
+        int serial = RIGS.incrementAndGet();
+        String lan = "2001:db8:1:" + Integer.toHexString(serial) + "::";
+        host = lan + 2;
+        Sketch sketch = new Sketch();
+        options.accept(sketch.router(ROUTER, kind).with("babel"));
+        List<Integer> taps =
+                List.of(sketch.tap(ROUTER, 1), sketch.tap(ROUTER, 2), sketch.tap(ROUTER, 3));
+        int lanPort = sketch.lan(ROUTER, 4, lan + 1);
+        site = new Site(lab, tester, sketch, "rig-" + serial + "-" + kind);
+        try {
+            site.plug(lanPort).beHost(host, lan + 1);
+            primary = site.feeder(taps.get(0), "2001:db8:2:1::/64");
+            backup = site.feeder(taps.get(1), "2001:db8:2:2::/64");
+            listener = site.feeder(taps.get(2), Dumps.RANGE);
+            primary.plug.beSink();
+            backup.plug.beSink();
+            site.start();
+            awaitLinks();
+        } catch (RuntimeException e) {
+            site.close();
+            throw e;
+        }
+    }
+
+    void awaitLinks() {
+        Clock.await(
+                kind + " to use its three links",
+                0.05,
+                () ->
+                        listener.hears(primary.marker)
+                                && listener.hears(backup.marker)
+                                && backup.hears(listener.marker));
+    }
+
+    boolean isOurs() {
+        return kind == Node.Kind.SWITCH;
+    }
+
+    /** Probes the routes that a router is likely to reach first and last, in whatever order. */
+    Probe probe(List<RouteKey> keys) {
+        return new Probe(
+                host,
+                Stream.of(
+                                keys.get(0),
+                                keys.get(keys.size() - 1),
+                                Collections.min(keys),
+                                Collections.max(keys))
+                        .map(key -> key.destination().address())
+                        .collect(Collectors.toList()),
+                PROBE_PERIOD);
+    }
+
+    /** The size of the switch's route table, or of the kernel's. */
+    int routes() {
+        if (isOurs()) {
+            return bridge().countRules(Site.ROUTE_TABLE);
+        }
+        String statistics = namespace().command("cat", "/proc/net/rt6_stats").run();
+        return Integer.parseInt(Splitter.on(' ').splitToList(statistics).get(3), 16);
+    }
+
+    /** The processor time of the daemons so far, in the kernel too. */
+    double daemonSeconds() {
+        double seconds = 0;
+        for (String pid : Splitter.on('\n').omitEmptyStrings().split(pids())) {
+            String[] threads = Path.of("/proc", pid, "task").toFile().list();
+            for (String thread : threads == null ? new String[0] : threads) {
+                Path file = Path.of("/proc", pid, "task", thread, "schedstat");
+                if (Files.exists(file)) {
+                    seconds += Long.parseLong(TextFiles.read(file).split(" ", 2)[0]) / 1e9;
+                }
+            }
+        }
+        return seconds;
+    }
+
+    long counter(String name) {
+        return site.controller.counter(bridge().node(), name);
+    }
+
+    /** Whether a next-hop entry leads to a group. */
+    boolean usesGroup() {
+        return new Command(
+                        "ovs-ofctl",
+                        "--protocols=OpenFlow13",
+                        "dump-flows",
+                        bridge().managementAddress(),
+                        "table=2")
+                .run()
+                .contains("group:");
+    }
+
+    Switch bridge() {
+        return site.network.bridge(ROUTER);
+    }
+
+    private String pids() {
+        return new Command("ip", "netns", "pids", namespace().name()).run();
+    }
+
+    private Namespace namespace() {
+        return site.network.node(ROUTER).namespace();
+    }
+
+    @Override
+    public void close() {
+        site.close();
+    }
+}

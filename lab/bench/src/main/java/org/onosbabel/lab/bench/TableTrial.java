@@ -1,0 +1,173 @@
+package org.onosbabel.lab.bench;
+
+import java.util.List;
+import org.onosbabel.lab.bench.micro.Dumps;
+import org.onosbabel.protocol.RouteKey;
+
+/** One run on a fresh router: it learns a table, then a backup, and then loses carrier. */
+final class TableTrial implements AutoCloseable {
+    /** Seconds between the packets of a timed dump: 90,000 routes a second. */
+    private static final double TIMED_GAP = 0.001;
+
+    /** For the dumps that only prepare a failure, and that no router should lose. */
+    private static final double GENTLE_GAP = 0.003;
+
+    private final Rig rig;
+    private final Results results;
+    private final List<RouteKey> keys;
+    private final List<byte[]> dump;
+    private final Probe probe;
+
+    TableTrial(Rig rig, Results results, int routes) {
+        this.rig = rig;
+        this.results = results;
+        keys = Dumps.scattered(routes);
+        dump = rig.primary.dumpOf(keys, 0);
+        probe = rig.probe(keys);
+        // Until the gateway is resolved, and the router is done with its start.
+        Clock.pause(1);
+    }
+
+    /** Says whether the router had the whole table within the bound. */
+    boolean learn(String figure) {
+        int wanted = rig.routes() + keys.size();
+        int toHear = rig.listener.routesHeard() + keys.size();
+        double cpu = rig.isOurs() ? 0 : rig.daemonSeconds();
+        double start = Clock.now();
+        rig.primary.send(dump, TIMED_GAP);
+        int dumps = 1;
+        double incompleteAt = start;
+        double changedAt = start;
+        int before = 0;
+        while (true) {
+            // Counting disturbs the router, so the probes have the first word.
+            boolean flowing = probe.flowsWithin(keys.size() / 1e5 + 1);
+            double askedAt = Clock.now();
+            int have = rig.routes();
+            if (flowing && have >= wanted) {
+                break;
+            }
+            if (askedAt > start + Results.BOUND) {
+                record(figure, "s", Results.UNFINISHED);
+                return false;
+            }
+            incompleteAt = askedAt;
+            if (have != before) {
+                before = have;
+                changedAt = askedAt;
+            } else if (askedAt - changedAt > (rig.isOurs() ? 5 : 0.3)) {
+                // Updates were lost. A real neighbour would repeat them after its update interval.
+                rig.primary.send(dump, TIMED_GAP);
+                dumps++;
+                changedAt = Clock.now();
+            }
+            Clock.pause(0.02);
+        }
+        record(figure, "s", Math.max(probe.firstArrival(), incompleteAt) - start);
+        record(figure, "dumps", dumps);
+        boolean passedOn =
+                Clock.within(Results.BOUND, 0.02, () -> rig.listener.routesHeard() >= toHear);
+        if (rig.isOurs()) {
+            record(figure, "lost", (double) rig.site.neighboursLost());
+        } else {
+            record(figure, "cpu.s", passedOn ? rig.daemonSeconds() - cpu : Results.UNFINISHED);
+        }
+        return true;
+    }
+
+    /** Repeats the table, and counts the rules that the switch is sent for it. */
+    void refresh() {
+        long before = rig.counter("rulesWritten");
+        long packets = rig.counter("packetsReceived") + dump.size();
+        rig.primary.send(dump, GENTLE_GAP);
+        Clock.await(
+                "the refresh to be read", 0.25, () -> rig.counter("packetsReceived") >= packets);
+        Clock.pause(0.25);
+        record("refresh", "rules", (double) (rig.counter("rulesWritten") - before));
+    }
+
+    void loseCarrier() {
+        feed(rig.backup, rig.backup.dumpOf(keys, Rig.BACKUP_METRIC));
+        long written = rig.isOurs() ? rig.counter("rulesWritten") : 0;
+        double start = Clock.now();
+        rig.primary.plug.setUp(false);
+        boolean recovered = probe.flowsWithin(Results.BOUND);
+        // The outage includes whatever is lost while the routes follow.
+        Clock.pause(1);
+        if (rig.isOurs()) {
+            Clock.await("the routes to follow", 0.5, () -> hasRewritten(written));
+            Clock.pause(0.25);
+        }
+        recordOutage("carrier", start, recovered);
+    }
+
+    /** Follows {@link #loseCarrier}. */
+    void loseCarrierWhileFrozen() {
+        rig.primary.plug.setUp(true);
+        rig.awaitLinks();
+        feed(rig.primary, dump);
+        rig.site.controller.whileFrozen(
+                () -> {
+                    double start = Clock.now();
+                    rig.primary.plug.setUp(false);
+                    boolean recovered = probe.flowsWithin(5);
+                    Clock.pause(1);
+                    recordOutage("frozen", start, recovered);
+                });
+    }
+
+    /** Gives every route its second next hop. */
+    private void feed(Feeder feeder, List<byte[]> packets) {
+        long written = rig.isOurs() ? rig.counter("rulesWritten") : 0;
+        feeder.send(packets, GENTLE_GAP);
+        if (rig.isOurs()) {
+            while (!settlesRewritten(written)) {
+                feeder.send(packets, GENTLE_GAP);
+                record("backup", "repeats", 1);
+            }
+            Clock.await("the switch to use a group", 0.25, rig::usesGroup);
+        } else {
+            Clock.await(rig.kind + " to fall idle", 0, this::isIdle);
+        }
+        probe.awaitFlowing();
+        Clock.pause(0.5);
+        Clock.pauseUpTo(1);
+    }
+
+    /** False if rules stop being written before every route has had its own. */
+    private boolean settlesRewritten(long written) {
+        long before = -1;
+        while (before != rig.counter("rulesWritten")) {
+            before = rig.counter("rulesWritten");
+            if (Clock.within(3, 0.25, () -> hasRewritten(written))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean hasRewritten(long written) {
+        return rig.counter("rulesWritten") >= written + keys.size();
+    }
+
+    private boolean isIdle() {
+        double before = rig.daemonSeconds();
+        Clock.pause(0.25);
+        return rig.daemonSeconds() - before < 0.025;
+    }
+
+    private void recordOutage(String figure, double start, boolean recovered) {
+        boolean over = recovered && probe.flowsWithin(Results.BOUND);
+        record(figure, "s", over ? probe.outageSince(start) : Results.UNFINISHED);
+        record(figure, "gap.s", over ? probe.longestGapSince(start) : Results.UNFINISHED);
+    }
+
+    private void record(String figure, String unit, double value) {
+        results.add(figure + "." + keys.size() + "." + unit, rig.kind, value);
+    }
+
+    @Override
+    public void close() {
+        probe.close();
+    }
+}

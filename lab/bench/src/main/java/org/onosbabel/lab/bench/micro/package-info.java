@@ -1,0 +1,2 @@
+/** The codec and the speaker alone, under JMH. */
+package org.onosbabel.lab.bench.micro;

@@ -20,6 +20,7 @@ import org.onosproject.net.DeviceId;
 import org.onosproject.net.device.DeviceService;
 import org.onosproject.net.flow.DefaultTrafficSelector;
 import org.onosproject.net.flow.FlowRule;
+import org.onosproject.net.flow.FlowRuleStoreException;
 import org.onosproject.net.flow.TrafficSelector;
 import org.onosproject.net.packet.PacketPriority;
 import org.slf4j.Logger;
@@ -51,6 +52,7 @@ final class Routers implements Fleet {
     private volatile Map<DeviceId, SwitchConfig> configs = Map.of();
     private volatile @Nullable String refusal;
     private boolean wantsArp;
+    private boolean storeLags;
 
     Routers(
             Services onos,
@@ -122,6 +124,7 @@ final class Routers implements Fleet {
 
     /** Says whether something is under way that needs another look soon. */
     boolean reconcile() {
+        storeLags = false;
         stopOutdated();
         closeStopped(0);
         requestArp(!configs.isEmpty() || !stopping.isEmpty());
@@ -129,7 +132,7 @@ final class Routers implements Fleet {
         switches.addAll(newConnections);
         switches.removeAll(stopping.keySet());
         switches.forEach(this::reconcile);
-        return portReader.takeDoubts() || !stopping.isEmpty();
+        return portReader.takeDoubts() || !stopping.isEmpty() || storeLags;
     }
 
     /** Stops every router side by side, and returns when their rules are gone. */
@@ -148,9 +151,9 @@ final class Routers implements Fleet {
         boolean master = mastership.isLocalMaster(deviceId);
         if (master && devices.isAvailable(deviceId)) {
             if (config == null) {
-                // Left from a router that stopped while its switch was away.
-                onos.flowRules.removeFlowRules(onos.storedRules(deviceId).toArray(new FlowRule[0]));
-                onos.removeGroups(deviceId, Set.of());
+                if (!removeLeftovers(deviceId)) {
+                    return;
+                }
             } else {
                 if (router == null) {
                     router = new RunningRouter(onos, fabric, changes, config);
@@ -169,6 +172,21 @@ final class Routers implements Fleet {
                 router.disconnect();
             }
         }
+    }
+
+    /**
+     * Those of a router that stopped while its switch was away. False if it must be tried again.
+     */
+    private boolean removeLeftovers(DeviceId deviceId) {
+        try {
+            onos.flowRules.removeFlowRules(onos.storedRules(deviceId).toArray(new FlowRule[0]));
+        } catch (FlowRuleStoreException e) {
+            // For a moment after a switch connects, the store knows of no master.
+            storeLags = true;
+            return false;
+        }
+        onos.removeGroups(deviceId, Set.of());
+        return true;
     }
 
     /** Stops the routers that the configuration no longer has in their form. */

@@ -1,5 +1,8 @@
 package org.onosbabel.app.pipeline;
 
+import com.google.common.cache.CacheBuilder;
+import com.google.common.cache.CacheLoader;
+import com.google.common.cache.LoadingCache;
 import com.google.common.hash.Hasher;
 import com.google.common.hash.Hashing;
 import java.util.ArrayList;
@@ -71,6 +74,13 @@ public final class Rules {
     private final ApplicationId appId;
     private final DeviceId deviceId;
     private final Tables tables;
+
+    /** Shared among routes, for as long as ONOS keeps a rule that has one. */
+    private final LoadingCache<Long, TrafficTreatment> treatments =
+            CacheBuilder.newBuilder()
+                    .concurrencyLevel(1)
+                    .weakValues()
+                    .build(CacheLoader.from(this::toNextHop));
 
     public Rules(ApplicationId appId, SwitchConfig config) {
         this.appId = appId;
@@ -193,7 +203,7 @@ public final class Rules {
 
     /** Sends a route's packets to the next-hop entry with this id. */
     FlowRule route(RouteKey key, long id) {
-        return route(key, toNextHop(id));
+        return route(key, treatments.getUnchecked(id));
     }
 
     FlowRule dropRoute(RouteKey key) {
@@ -247,7 +257,19 @@ public final class Rules {
     /** Destination first (RFC 9079 section 4): no source length makes up for one bit of it. */
     private FlowRule route(RouteKey key, TrafficTreatment treatment) {
         int priority = ROUTE_BASE + 129 * key.destination().length() + key.source().length();
-        return rule(tables.route, priority, Matches.of(key), treatment);
+        return builder(tables.route, priority, Matches.of(key), treatment)
+                .withCookie(cookieOf(key))
+                .build();
+    }
+
+    /** The application's id, then a hash. ONOS's own would print the match as text to hash it. */
+    private long cookieOf(RouteKey key) {
+        Hasher hasher = Hashing.murmur3_128().newHasher();
+        hasher.putInt(deviceId.hashCode()).putInt(tables.route);
+        for (Prefix prefix : List.of(key.destination(), key.source())) {
+            hasher.putBytes(prefix.address().octets()).putInt(prefix.length());
+        }
+        return (long) appId.id() << 48 | hasher.hash().asLong() >>> 16;
     }
 
     private TrafficTreatment toNextHop(long id) {
@@ -270,14 +292,17 @@ public final class Rules {
 
     private FlowRule rule(
             int table, int priority, TrafficSelector.Builder selector, TrafficTreatment treatment) {
+        return builder(table, priority, selector, treatment).fromApp(appId).build();
+    }
+
+    private FlowRule.Builder builder(
+            int table, int priority, TrafficSelector.Builder selector, TrafficTreatment treatment) {
         return DefaultFlowRule.builder()
                 .forDevice(deviceId)
-                .fromApp(appId)
                 .forTable(table)
                 .withPriority(priority)
                 .withSelector(selector.build())
                 .withTreatment(treatment)
-                .makePermanent()
-                .build();
+                .makePermanent();
     }
 }

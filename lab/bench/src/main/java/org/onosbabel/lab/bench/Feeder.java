@@ -72,8 +72,13 @@ final class Feeder implements AutoCloseable {
 
     /** Sends packets this many seconds apart. After a delay it does not hurry to catch up. */
     void send(List<byte[]> packets, double gap) {
+        send(packets, gap, () -> {});
+    }
+
+    void send(List<byte[]> packets, double gap, Runnable beforeEach) {
         double next = Clock.now();
         for (byte[] packet : packets) {
+            beforeEach.run();
             Clock.pauseUntil(next);
             try {
                 out.send(ByteBuffer.wrap(packet), group);

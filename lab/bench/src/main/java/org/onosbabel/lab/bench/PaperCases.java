@@ -71,13 +71,14 @@ final class PaperCases {
             this.kind = kind;
             this.failure = failure;
             name = "c" + number + "r";
-            lanA = "2001:db8:a:" + number + "::";
-            lanD = "2001:db8:d:" + number + "::";
+            lanA = String.format("2001:db8:a%02x::", number);
+            lanD = String.format("2001:db8:d%02x::", number);
             for (int router = 1; router <= 4; router++) {
                 var node = sketch.router(name + router, kind);
                 node.with("babel").put("helloInterval", failure.hello);
                 if (kind.isRouter() && (router == 1 || router == 4)) {
-                    node.withArray("originates").add((router == 1 ? lanA : lanD) + "/64");
+                    // Not the LAN's own prefix, for which FRR would prefer the connected route.
+                    node.withArray("originates").add((router == 1 ? lanA : lanD) + "/48");
                 }
             }
             sketch.link(name + 1, 1, name + 2, 1);

@@ -8,6 +8,8 @@ import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.onosbabel.lab.Lab;
@@ -26,6 +28,8 @@ final class Rig implements AutoCloseable {
 
     private static final String ROUTER = "dut";
     private static final double PROBE_PERIOD = 0.002;
+    private static final int MAX_BACKLOG = 100_000;
+    private static final Pattern BABEL_SOCKET = Pattern.compile(":1A28 \\S+ \\S+ \\w+:(\\w+)");
     private static final AtomicInteger RIGS = new AtomicInteger();
 
     final Node.Kind kind;
@@ -37,6 +41,7 @@ final class Rig implements AutoCloseable {
     final Feeder listener;
 
     private final String host;
+    private final Path sockets;
 
     /** Returns once all three links are in use. The router's Babel options can be set first. */
     Rig(Lab lab, Tester tester, Node.Kind kind, Consumer<ObjectNode> options) {
@@ -57,6 +62,11 @@ final class Rig implements AutoCloseable {
             listener = site.feeder(taps.get(2), Dumps.RANGE);
             primary.plug.beSink();
             backup.plug.beSink();
+            sockets =
+                    Path.of(
+                            "/proc",
+                            isOurs() ? "self" : pids().lines().findFirst().orElseThrow(),
+                            "net/udp6");
             site.start();
             awaitLinks();
         } catch (RuntimeException e) {
@@ -115,6 +125,28 @@ final class Rig implements AutoCloseable {
             }
         }
         return seconds;
+    }
+
+    /**
+     * A daemon's socket holds about 90 packets, so the feeder waits for it and none is lost. The
+     * switch gets no such help.
+     */
+    void send(Feeder feeder, List<byte[]> packets, double gap) {
+        if (isOurs()) {
+            feeder.send(packets, gap);
+            return;
+        }
+        double deadline = Clock.now() + Results.BOUND;
+        feeder.send(
+                packets,
+                gap,
+                () -> Clock.within(deadline - Clock.now(), gap, () -> backlog() < MAX_BACKLOG));
+    }
+
+    /** The memory that waiting datagrams take in the daemon's socket. */
+    private int backlog() {
+        Matcher socket = BABEL_SOCKET.matcher(TextFiles.read(sockets));
+        return socket.find() ? Integer.parseInt(socket.group(1), 16) : 0;
     }
 
     long counter(String name) {

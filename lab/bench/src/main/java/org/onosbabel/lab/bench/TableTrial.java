@@ -9,7 +9,7 @@ final class TableTrial implements AutoCloseable {
     /** Seconds between the packets of a timed dump: 90,000 routes a second. */
     private static final double TIMED_GAP = 0.001;
 
-    /** For the dumps that only prepare a failure, and that no router should lose. */
+    /** For the dumps that are not timed. */
     private static final double GENTLE_GAP = 0.003;
 
     private final Rig rig;
@@ -34,7 +34,7 @@ final class TableTrial implements AutoCloseable {
         int toHear = rig.listener.routesHeard() + keys.size();
         double cpu = rig.isOurs() ? 0 : rig.daemonSeconds();
         double start = Clock.now();
-        rig.primary.send(dump, TIMED_GAP);
+        rig.send(rig.primary, dump, TIMED_GAP);
         int dumps = 1;
         double incompleteAt = start;
         double changedAt = start;
@@ -55,9 +55,9 @@ final class TableTrial implements AutoCloseable {
             if (have != before) {
                 before = have;
                 changedAt = askedAt;
-            } else if (askedAt - changedAt > (rig.isOurs() ? 5 : 0.3)) {
+            } else if (askedAt - changedAt > 5) {
                 // Updates were lost. A real neighbour would repeat them after its update interval.
-                rig.primary.send(dump, TIMED_GAP);
+                rig.send(rig.primary, dump, TIMED_GAP);
                 dumps++;
                 changedAt = Clock.now();
             }
@@ -118,15 +118,16 @@ final class TableTrial implements AutoCloseable {
 
     /** Gives every route its second next hop. */
     private void feed(Feeder feeder, List<byte[]> packets) {
-        long written = rig.isOurs() ? rig.counter("rulesWritten") : 0;
-        feeder.send(packets, GENTLE_GAP);
         if (rig.isOurs()) {
+            long written = rig.counter("rulesWritten");
+            feeder.send(packets, GENTLE_GAP);
             while (!settlesRewritten(written)) {
                 feeder.send(packets, GENTLE_GAP);
                 record("backup", "repeats", 1);
             }
             Clock.await("the switch to use a group", 0.25, rig::usesGroup);
         } else {
+            rig.send(feeder, packets, TIMED_GAP);
             Clock.await(rig.kind + " to fall idle", 0, this::isIdle);
         }
         probe.awaitFlowing();

@@ -75,7 +75,9 @@ final class Tester {
         /** The far end loses or regains carrier. */
         void setUp(boolean up) {
             if (up) {
-                ip("link set " + name + " up", "address add " + linkLocal + "/64 dev " + name);
+                ip(
+                        "link set " + name + " up",
+                        "address add " + linkLocal + "/64 nodad dev " + name);
             } else {
                 ip("link set " + name + " down");
             }
@@ -86,7 +88,7 @@ final class Tester {
             // The gateway must stay resolved while its controller is frozen.
             sysctl("neigh/" + name + "/delay_first_probe_time", 3600);
             ip(
-                    "address add " + address + "/64 dev " + name,
+                    "address add " + address + "/64 nodad dev " + name,
                     "route add default via " + gateway + " dev " + name + " table " + number,
                     "rule add pref 10 from " + address + " iif lo lookup " + number);
         }

@@ -98,7 +98,7 @@ final class PaperCases {
             for (int run = 0; run < runs; run++) {
                 Clock.await(name + "2 to route by " + name + 1, 1, () -> isDirect(site));
                 // Until the link's Hello history is whole again.
-                Clock.pause(Math.max(2, 3 * failure.hello));
+                Clock.pause(3 * failure.hello);
                 Clock.pauseUpTo(failure.hello);
                 results.add(failure.figure, kind, outage(site));
                 setBroken(site, false);
@@ -109,6 +109,8 @@ final class PaperCases {
             try (Probe probe =
                     new Probe(lanD + 2, List.of(Address.parse(lanA + 2)), failure.probePeriod)) {
                 probe.awaitFlowing();
+                // The first probes resolved the hosts, which is no part of the failure.
+                Clock.pause(1.5);
                 double start = Clock.now();
                 setBroken(site, true);
                 boolean recovered = probe.flowsWithin(2 * Results.BOUND);

@@ -52,14 +52,19 @@ final class FabricCase {
                     "the fabric to converge",
                     0.5,
                     () -> listeners.stream().allMatch(each -> each.routesHeard() >= ROUTES));
+            // Once only: backups follow a new seqno at the pace of periodic updates, for a minute.
+            cut(site, gauge, ROWS / 2, listeners, "fabric.backups");
+            for (Switch bridge : site.network.switches()) {
+                site.configuration.bridge(bridge.node()).put("backups", false);
+            }
+            site.controller.configure(site.configuration);
             for (int run = 0; run < runs; run++) {
-                awaitQuiet(gauge);
-                cut(site, gauge, run % ROWS, listeners);
+                cut(site, gauge, run % ROWS, listeners, "fabric");
             }
         }
     }
 
-    private void cut(Site site, Gauge gauge, int row, List<Feeder> listeners) {
+    private void cut(Site site, Gauge gauge, int row, List<Feeder> listeners, String figure) {
         Switch west = site.network.bridge(name(row, MIDDLE));
         Switch east = site.network.bridge(name(row, MIDDLE + 1));
         Clock.await("the link to be in use", 1, () -> uses(west, EAST) && uses(east, WEST));
@@ -72,7 +77,7 @@ final class FabricCase {
         long end = awaitQuiet(gauge);
         double gap = listeners.stream().mapToDouble(Feeder::takeWorstHelloGap).max().orElseThrow();
         boolean whole = isWhole(west, EAST) && isWhole(east, WEST);
-        results.add("fabric.s", Results.OURS, whole ? (end - start) / 1e3 : Results.UNFINISHED);
+        results.add(figure + ".s", Results.OURS, whole ? (end - start) / 1e3 : Results.UNFINISHED);
         results.add("fabric.hello.s", Results.OURS, gap);
         // Besides the two at the cut.
         results.add("fabric.lost", Results.OURS, (double) (site.neighboursLost() - lost - 2));

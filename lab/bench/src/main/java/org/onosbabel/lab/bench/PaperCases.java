@@ -96,11 +96,18 @@ final class PaperCases {
 
         void run(Site site) {
             for (int run = 0; run < runs; run++) {
-                Clock.await(name + "2 to route by " + name + 1, 1, () -> isDirect(site));
+                if (!Clock.within(2 * Results.BOUND, 1, () -> isDirect(site))) {
+                    results.add(failure.figure, kind, Results.UNFINISHED);
+                    return;
+                }
                 // Until the link's Hello history is whole again.
                 Clock.pause(3 * failure.hello);
                 Clock.pauseUpTo(failure.hello);
-                results.add(failure.figure, kind, outage(site));
+                double outage = outage(site);
+                results.add(failure.figure, kind, outage);
+                if (Double.isInfinite(outage)) {
+                    return;
+                }
                 setBroken(site, false);
             }
         }
@@ -108,7 +115,9 @@ final class PaperCases {
         private double outage(Site site) {
             try (Probe probe =
                     new Probe(lanD + 2, List.of(Address.parse(lanA + 2)), failure.probePeriod)) {
-                probe.awaitFlowing();
+                if (!probe.flowsWithin(Results.BOUND)) {
+                    return Results.UNFINISHED;
+                }
                 // The first probes resolved the hosts, which is no part of the failure.
                 Clock.pause(1.5);
                 double start = Clock.now();

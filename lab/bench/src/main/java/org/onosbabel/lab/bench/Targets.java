@@ -106,9 +106,11 @@ final class Targets {
     }
 
     private void fabric() {
-        row("50 switches, 1,000 routes, a link cut: routes settled", "fabric.s", "", 1);
-        worstRow("Longest time between Hellos in that, worst run", "fabric.hello.s", 4);
-        worstRow("Other neighbours lost in that, worst run", "fabric.lost", 0);
+        String work = "50 switches, 1,000 routes, a link cut: until the last rule, ";
+        row(work + "`backups` off", "fabric.s", "", 1);
+        row("The same with backups, one run", "fabric.backups.s", "", 1);
+        worstRow("Longest time between Hellos in those, worst run", "fabric.hello.s", 4);
+        worstRow("Other neighbours lost in those, worst run", "fabric.lost", 0);
     }
 
     private void row(String work, String figure, String target, double limit) {

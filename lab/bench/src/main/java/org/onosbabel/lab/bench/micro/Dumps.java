@@ -2,7 +2,8 @@ package org.onosbabel.lab.bench.micro;
 
 import static java.util.stream.Collectors.toList;
 
-import java.nio.ByteBuffer;
+import com.google.common.primitives.Bytes;
+import com.google.common.primitives.Longs;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -19,6 +20,8 @@ import org.onosbabel.protocol.wire.Update;
 public final class Dumps {
     /** Holds every route of a table. */
     public static final String RANGE = "2001:db8:8000::/33";
+
+    private static final long FIRST = 0x2001_0db8_8000_0000L;
 
     /** Five minutes, so that no route expires during a run. */
     private static final int INTERVAL = 30_000;
@@ -40,8 +43,8 @@ public final class Dumps {
     }
 
     private static List<RouteKey> routes(IntStream subnets) {
-        return subnets.mapToObj(n -> ByteBuffer.allocate(16).putInt(0x20010db8).putInt(n | 1 << 31))
-                .map(octets -> RouteKey.of(Prefix.of(Address.of(octets.array()), 64)))
+        return subnets.mapToObj(n -> Bytes.concat(Longs.toByteArray(FIRST + n), new byte[8]))
+                .map(octets -> RouteKey.of(Prefix.of(Address.of(octets), 64)))
                 .collect(toList());
     }
 

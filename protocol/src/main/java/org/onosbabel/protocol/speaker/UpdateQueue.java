@@ -3,7 +3,6 @@ package org.onosbabel.protocol.speaker;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
@@ -13,14 +12,6 @@ import java.util.function.Predicate;
 final class UpdateQueue {
     /** Long enough to group router-ids and prefixes, short enough never to stall the speaker. */
     private static final int RUN_LENGTH = 2048;
-
-    private static final Comparator<Destination> ORDER =
-            Comparator.<Destination>comparingLong(
-                            destination ->
-                                    destination.selected == null
-                                            ? 0
-                                            : destination.selected.routerId.value())
-                    .thenComparing(destination -> destination.key);
 
     private final Collection<Destination> waiting;
     private final Deque<Destination> run = new ArrayDeque<>();
@@ -52,6 +43,16 @@ final class UpdateQueue {
         return true;
     }
 
+    /** Spelt out: the JIT does not inline a chain of the JDK's shared comparators. */
+    private static int compare(Destination one, Destination other) {
+        int order = Long.compare(originOf(one), originOf(other));
+        return order != 0 ? order : one.key.compareTo(other.key);
+    }
+
+    private static long originOf(Destination destination) {
+        return destination.selected == null ? 0 : destination.selected.routerId.value();
+    }
+
     private void startRun() {
         List<Destination> next = new ArrayList<>();
         Iterator<Destination> oldest = waiting.iterator();
@@ -59,7 +60,7 @@ final class UpdateQueue {
             next.add(oldest.next());
             oldest.remove();
         }
-        next.sort(ORDER);
+        next.sort(UpdateQueue::compare);
         run.addAll(next);
     }
 }

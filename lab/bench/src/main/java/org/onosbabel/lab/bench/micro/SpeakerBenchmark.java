@@ -1,5 +1,6 @@
 package org.onosbabel.lab.bench.micro;
 
+import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -59,6 +60,8 @@ public class SpeakerBenchmark {
     @Setup(Level.Iteration)
     public void makeSpeaker() {
         empty = new LoneSpeaker();
+        // The last round's table is not this round's garbage.
+        ManagementFactory.getMemoryMXBean().gc();
     }
 
     @Benchmark

@@ -10,7 +10,6 @@ import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.onosbabel.lab.Lab;
-import org.onosbabel.lab.sandbox.LabException;
 import org.onosbabel.lab.sandbox.TextFiles;
 import org.onosbabel.lab.topology.Node;
 import picocli.CommandLine;
@@ -102,8 +101,8 @@ public final class Bench implements Callable<Integer> {
                     ManagementFactory.getOperatingSystemMXBean().getSystemLoadAverage());
             try {
                 run(each, tester, results);
-            } catch (LabException e) {
-                System.err.println("FAILED: " + e.getMessage());
+            } catch (RuntimeException e) {
+                System.err.println("FAILED: " + e);
                 failed.add(each);
                 closeLab();
             }
@@ -135,13 +134,16 @@ public final class Bench implements Callable<Integer> {
                 }
                 break;
             case BARE:
-                tables.bareRules(warmLab(tables));
+                tables.bareRules(warmLab(tables), TableCases.SMALL, runs);
                 break;
             case SMALL:
                 tables.learnAndFail(warmLab(tables), TableCases.SMALL);
                 break;
             case LARGE:
                 tables.learnAndFail(warmLab(tables), TableCases.LARGE);
+                if (kinds.contains(Results.OURS)) {
+                    tables.bareRules(lab(), TableCases.LARGE, 0);
+                }
                 break;
             case PAYLOAD:
                 tables.payload(lab());

@@ -29,7 +29,7 @@ final class TableCases {
 
     /** Lets the controller compile what it will run. */
     void warmUp(Lab lab) {
-        for (int round = 0; round < runs; round++) {
+        for (int round = 0; round < 2 * runs; round++) {
             learnOnly(lab, Results.unrecorded(), "warm-up");
         }
     }
@@ -56,16 +56,16 @@ final class TableCases {
         }
     }
 
-    void bareRules(Lab lab) {
+    void bareRules(Lab lab, int count, int warmUps) {
         Gauge gauge = new Gauge(lab.controller());
         try (Rig rig = rig(lab, Node.Kind.SWITCH)) {
-            for (int run = -runs; run < runs; run++) {
-                double seconds = gauge.bareRules(rig.bridge().node(), SMALL);
+            for (int run = -warmUps; run < runs; run++) {
+                double seconds = gauge.bareRules(rig.bridge().node(), count);
                 if (run >= 0) {
-                    results.add("bare." + SMALL + ".s", Results.OURS, seconds);
+                    results.add("bare." + count + ".s", Results.OURS, seconds);
                 }
                 // ONOS is still taking in the removals.
-                Clock.pause(1);
+                Clock.pause(1 + count / 5e4);
             }
         }
     }

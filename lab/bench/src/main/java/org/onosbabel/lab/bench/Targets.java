@@ -80,6 +80,7 @@ final class Targets {
         row("The same, cold controller", "cold.10000.s", "", Double.NaN);
         double linear = 10 * results.median(small, OURS);
         row("Learn 100,000 routes", "learn.100000.s", "Ten times our 10,000", linear);
+        row("Bare `FlowRuleService`, 100,000 rules", "bare.100000.s", "", Double.NaN);
         worstRow("Dumps needed for that, worst run", "learn.100000.dumps", 1);
         worstRow("Neighbours lost in that, worst run", "learn.100000.lost", 0);
         worstRow("Rules written for a refresh, worst run", "refresh.10000.rules", 0);

@@ -26,6 +26,11 @@ final class FabricCase {
     /** With no rule confirmed for this many milliseconds, the routes have settled. */
     private static final long QUIET = 3000;
 
+    /** More than an update interval. */
+    private static final long LONG_QUIET = 17_000;
+
+    private static final String WITH_BACKUPS = "fabric.backups";
+
     private final Tester tester;
     private final Results results;
     private final int runs;
@@ -53,7 +58,7 @@ final class FabricCase {
                     0.5,
                     () -> listeners.stream().allMatch(each -> each.routesHeard() >= ROUTES));
             // Once only: backups follow a new seqno at the pace of periodic updates, for a minute.
-            cut(site, gauge, ROWS / 2, listeners, "fabric.backups");
+            cut(site, gauge, ROWS / 2, listeners, WITH_BACKUPS);
             for (Switch bridge : site.network.switches()) {
                 site.configuration.bridge(bridge.node()).put("backups", false);
             }
@@ -81,6 +86,15 @@ final class FabricCase {
         results.add("fabric.hello.s", Results.OURS, gap);
         // Besides the two at the cut.
         results.add("fabric.lost", Results.OURS, (double) (site.neighboursLost() - lost - 2));
+        if (figure.equals(WITH_BACKUPS)) {
+            boolean still =
+                    Clock.within(
+                            90,
+                            1,
+                            () -> System.currentTimeMillis() - gauge.lastBarrier() > LONG_QUIET);
+            double last = still ? (gauge.lastBarrier() - start) / 1e3 : Results.UNFINISHED;
+            results.add(figure + ".last.s", Results.OURS, last);
+        }
         west.setPortUp(EAST, true);
     }
 

@@ -36,7 +36,7 @@ final class TableCases {
 
     void learnAndFail(Lab lab, int routes) {
         for (Node.Kind kind : kinds) {
-            // A router that cannot learn the table gets no second try.
+            // A router that cannot learn and announce the table in time gets no second try.
             boolean finished = true;
             for (int run = 0; run < runs && finished; run++) {
                 try (Rig rig = rig(lab, kind);
@@ -51,6 +51,7 @@ final class TableCases {
                     if (finished && rig.isOurs()) {
                         trial.loseCarrierWhileFrozen();
                     }
+                    finished &= trial.passedOn();
                 }
             }
         }

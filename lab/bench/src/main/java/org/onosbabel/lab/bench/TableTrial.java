@@ -17,6 +17,7 @@ final class TableTrial implements AutoCloseable {
     private final List<RouteKey> keys;
     private final List<byte[]> dump;
     private final Probe probe;
+    private boolean passedOn;
 
     TableTrial(Rig rig, Results results, int routes) {
         this.rig = rig;
@@ -65,14 +66,18 @@ final class TableTrial implements AutoCloseable {
         }
         record(figure, "s", Math.max(probe.firstArrival(), incompleteAt) - start);
         record(figure, "dumps", dumps);
-        boolean passedOn =
-                Clock.within(Results.BOUND, 0.02, () -> rig.listener.routesHeard() >= toHear);
+        passedOn = Clock.within(Results.BOUND, 0.02, () -> rig.listener.routesHeard() >= toHear);
         if (rig.isOurs()) {
             record(figure, "lost", (double) rig.site.neighboursLost());
         } else {
             record(figure, "cpu.s", passedOn ? rig.daemonSeconds() - cpu : Results.UNFINISHED);
         }
         return true;
+    }
+
+    /** Whether the router also announced the whole table within the bound. */
+    boolean passedOn() {
+        return passedOn;
     }
 
     /** Repeats the table, and counts the rules that the switch is sent for it. */

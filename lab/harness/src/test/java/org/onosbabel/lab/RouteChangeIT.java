@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.onosbabel.lab.network.Pinger;
 import org.onosbabel.lab.network.Router;
@@ -25,13 +26,14 @@ class RouteChangeIT extends SystemTestBase {
         network.routers().forEach(router -> router.awaitRoute(H1_NET_V6));
         addCosts(0, 100);
         network.router("wide").announce(PREFIX);
+        awaitBackupBehind(1);
         assertDelivered("h1", H1_V6, TARGET, "narrow");
 
         try (Daemon openFlow = network.snoop(s1);
                 Pinger pinger = new Pinger(network.node("h1"), TARGET)) {
             pinger.awaitReplies(10);
             addCosts(300, 100);
-            s1.awaitRoute(PREFIX, 2);
+            awaitBackupBehind(2);
             awaitMetric(100);
             pinger.awaitReplies(10);
             List<String> writes = writes(openFlow);
@@ -77,6 +79,21 @@ class RouteChangeIT extends SystemTestBase {
         assertThat(network.trace("h1", source, destination))
                 .extracting(Sighting::node)
                 .containsExactly(router);
+    }
+
+    /** A set's rules name its two groups last, and the set before it goes with its own two. */
+    private void awaitBackupBehind(int port) {
+        s1.awaitRoute(
+                PREFIX,
+                "leave by port " + port + " and have a backup",
+                route -> route.activePorts().equals(Set.of(port)) && route.allPorts().size() == 2);
+        Wait.until("one set's groups to be left", s1::groups, groups -> groups.size() == 2);
+        Wait.until(
+                "its rules to name them",
+                s1::rules,
+                rules ->
+                        rules.stream().filter(rule -> rule.toString().contains("group:")).count()
+                                == 4);
     }
 
     private void addCosts(int toNarrow, int toWide) {

@@ -30,6 +30,11 @@ public final class DrainCommand extends BabelCommand {
     /** How long the routes must stand still before those that are left are looked at. */
     private static final Duration QUIET = Duration.ofSeconds(2);
 
+    /**
+     * A seqno request that goes unanswered is sent again after 2 s, then 4 s (RFC 8966 appendix B).
+     */
+    private static final Duration REQUESTS = Duration.ofSeconds(6);
+
     @Argument(name = "switch", required = true, description = "The switch, such as of:1")
     @Completion(SwitchCompleter.class)
     private String device = "";
@@ -100,9 +105,10 @@ public final class DrainCommand extends BabelCommand {
                                 Text.count(last, "route")));
             }
             boolean clear = last == 0 && progress.unseen().isEmpty();
-            // A router may offer or take the other path only with its next periodic update.
+            // A router may need a new seqno for the other path, and offer it only with a periodic
+            // update.
             boolean quiet =
-                    now.compareTo(progress.updateInterval().plus(QUIET)) >= 0
+                    now.compareTo(progress.updateInterval().multipliedBy(2).plus(REQUESTS)) >= 0
                             && now.minus(changedAt).compareTo(QUIET) >= 0;
             if (progress.isKnownToPeers() && (clear || quiet)) {
                 DrainProgress.Rest rest = progress.rest();

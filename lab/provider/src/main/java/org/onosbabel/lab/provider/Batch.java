@@ -14,6 +14,7 @@ import org.onosproject.net.flow.oldbatch.FlowRuleBatchEntry;
 import org.onosproject.net.flow.oldbatch.FlowRuleBatchOperation;
 import org.projectfloodlight.openflow.protocol.OFErrorMsg;
 import org.projectfloodlight.openflow.protocol.OFErrorType;
+import org.projectfloodlight.openflow.protocol.OFFlowMod;
 import org.projectfloodlight.openflow.protocol.OFMessage;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -31,6 +32,7 @@ final class Batch {
                     OFErrorType.FLOW_MOD_FAILED);
 
     private static final int COOKIE_OFFSET = 8;
+    private static final int SHORTEST_FLOW_MOD = 56;
 
     private final FlowRuleBatchOperation operation;
     private final Map<Long, FlowRule> rulesByCookie = new HashMap<>();
@@ -59,10 +61,19 @@ final class Batch {
         return messages;
     }
 
-    /** Fails the rule that an error quotes. A switch may quote only the first 64 bytes. */
+    /**
+     * Fails the rule that an error quotes. As in stock ONOS, a rule that is quoted whole is read
+     * back from the quote, so the application is not handed the object that it gave.
+     */
     void onError(OFErrorMsg error) {
+        if (!FAILURES.contains(error.getErrType())) {
+            return;
+        }
         ByteBuffer quoted = ByteBuffer.wrap(error.getData().getData());
-        if (FAILURES.contains(error.getErrType()) && quoted.limit() >= COOKIE_OFFSET + Long.BYTES) {
+        OFMessage whole = error.getData().getParsedMessage().orNull();
+        if (whole instanceof OFFlowMod) {
+            failed.add(Flows.decode(operation.deviceId(), (OFFlowMod) whole));
+        } else if (quoted.limit() >= SHORTEST_FLOW_MOD) {
             FlowRule rule = rulesByCookie.get(quoted.getLong(COOKIE_OFFSET));
             if (rule != null) {
                 failed.add(rule);

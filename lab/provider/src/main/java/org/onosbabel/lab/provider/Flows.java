@@ -116,6 +116,20 @@ final class Flows {
                 entry.getByteCount().getValue());
     }
 
+    static FlowEntry decode(DeviceId device, OFFlowMod refused) {
+        FlowRule rule =
+                DefaultFlowRule.builder()
+                        .forDevice(device)
+                        .forTable(refused.getTableId().getValue())
+                        .withCookie(refused.getCookie().getValue())
+                        .withPriority(refused.getPriority())
+                        .withSelector(Matches.decode(refused.getMatch()))
+                        .withTreatment(treatment(refused.getInstructions()))
+                        .withIdleTimeout(refused.getIdleTimeout())
+                        .build();
+        return new DefaultFlowEntry(rule, FlowEntry.FlowEntryState.FAILED, 0, 0, 0);
+    }
+
     static FlowEntry decode(DeviceId device, OFFlowRemoved removed) {
         FlowRule rule =
                 DefaultFlowRule.builder()

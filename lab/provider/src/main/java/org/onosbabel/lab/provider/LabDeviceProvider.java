@@ -76,16 +76,7 @@ public final class LabDeviceProvider
     @Activate
     void activate() {
         core = registry.register(this);
-        poller =
-                new Poller(
-                        controller,
-                        POLL_PERIOD,
-                        sw ->
-                                sw.sendMsg(
-                                        Switches.OF13
-                                                .buildPortStatsRequest()
-                                                .setPortNo(OFPort.ANY)
-                                                .build()));
+        poller = new Poller(controller, POLL_PERIOD, LabDeviceProvider::poll);
         controller.addListener(this);
         controller.addEventListener(this);
         controller.getSwitches().forEach(sw -> switchAdded(new Dpid(sw.getId())));
@@ -191,6 +182,12 @@ public final class LabDeviceProvider
         switchChanged(dpid);
         // A port may have changed during the handshake.
         askForPorts(sw);
+    }
+
+    private static void poll(OpenFlowSwitch sw) {
+        if (Switches.isMaster(sw)) {
+            sw.sendMsg(Switches.OF13.buildPortStatsRequest().setPortNo(OFPort.ANY).build());
+        }
     }
 
     private static void askForPorts(OpenFlowSwitch sw) {

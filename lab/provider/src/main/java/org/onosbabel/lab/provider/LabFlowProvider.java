@@ -6,9 +6,10 @@ import com.google.common.cache.CacheLoader;
 import com.google.common.cache.LoadingCache;
 import com.google.common.cache.RemovalNotification;
 import java.time.Duration;
-import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.flow.FlowEntry;
@@ -23,6 +24,7 @@ import org.onosproject.openflow.controller.Dpid;
 import org.onosproject.openflow.controller.OpenFlowController;
 import org.onosproject.openflow.controller.OpenFlowEventListener;
 import org.onosproject.openflow.controller.OpenFlowSwitch;
+import org.onosproject.openflow.controller.RoleState;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -43,9 +45,9 @@ import org.slf4j.LoggerFactory;
 @Component(
         immediate = true,
         service = {})
-public final class LabFlowProvider implements FlowRuleProvider, OpenFlowEventListener {
+public final class LabFlowProvider
+        implements FlowRuleProvider, OpenFlowEventListener, SwitchListener {
     private static final Logger LOG = LoggerFactory.getLogger(LabFlowProvider.class);
-    private static final Duration POLL_PERIOD = Duration.ofSeconds(5);
     private static final int BARRIER_TIMEOUT_SECONDS = 10;
 
     @Reference OpenFlowController controller;
@@ -69,7 +71,8 @@ public final class LabFlowProvider implements FlowRuleProvider, OpenFlowEventLis
                         .expireAfterWrite(BARRIER_TIMEOUT_SECONDS, TimeUnit.SECONDS)
                         .removalListener(this::onForgotten)
                         .build();
-        poller = new Poller(controller, POLL_PERIOD, this::poll);
+        poller = new Poller(controller, Duration.ofSeconds(1), this::poll);
+        controller.addListener(this);
         controller.addEventListener(this);
         poller.start();
         LOG.info("Started");
@@ -79,6 +82,7 @@ public final class LabFlowProvider implements FlowRuleProvider, OpenFlowEventLis
     void deactivate() {
         poller.stop();
         controller.removeEventListener(this);
+        controller.removeListener(this);
         registry.unregister(this);
     }
 
@@ -128,7 +132,7 @@ public final class LabFlowProvider implements FlowRuleProvider, OpenFlowEventLis
     }
 
     private void poll(OpenFlowSwitch sw) {
-        if (!gates.getUnchecked(sw).tick()) {
+        if (!gates.getUnchecked(sw).tick(Switches.isMaster(sw))) {
             return;
         }
         sw.sendMsg(
@@ -139,6 +143,14 @@ public final class LabFlowProvider implements FlowRuleProvider, OpenFlowEventLis
                         .setOutPort(OFPort.ANY)
                         .setOutGroup(OFGroup.ANY)
                         .build());
+    }
+
+    @Override
+    public void receivedRoleReply(Dpid dpid, RoleState requested, RoleState response) {
+        if (response == RoleState.MASTER) {
+            Switches.find(controller, Switches.deviceId(dpid))
+                    .ifPresent(sw -> gates.getUnchecked(sw).becameMaster());
+        }
     }
 
     @Override
@@ -168,7 +180,8 @@ public final class LabFlowProvider implements FlowRuleProvider, OpenFlowEventLis
 
     /** The controller has already joined the parts of the reply. */
     private void onTables(DeviceId device, OFFlowStatsReply reply) {
-        List<FlowEntry> entries = new ArrayList<>();
+        // A hash set, because stock ONOS reconciles the rules in no order.
+        Set<FlowEntry> entries = new HashSet<>();
         for (OFFlowStatsEntry entry : reply.getEntries()) {
             try {
                 entries.add(Flows.decode(device, entry));

@@ -1,25 +1,30 @@
 package org.onosbabel.lab.provider;
 
 import com.google.common.base.Enums;
-import com.google.common.cache.Cache;
-import com.google.common.cache.CacheBuilder;
+import com.google.common.collect.Streams;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.onosproject.net.DeviceId;
+import org.onosproject.net.Port;
+import org.onosproject.net.PortNumber;
+import org.onosproject.net.device.DeviceService;
 import org.onosproject.net.group.Group;
+import org.onosproject.net.group.GroupBucket;
+import org.onosproject.net.group.GroupDescription;
 import org.onosproject.net.group.GroupOperation;
 import org.onosproject.net.group.GroupOperation.GroupMsgErrorCode;
 import org.onosproject.net.group.GroupOperations;
 import org.onosproject.net.group.GroupProvider;
 import org.onosproject.net.group.GroupProviderRegistry;
 import org.onosproject.net.group.GroupProviderService;
+import org.onosproject.net.group.GroupService;
 import org.onosproject.net.provider.ProviderId;
 import org.onosproject.openflow.controller.Dpid;
 import org.onosproject.openflow.controller.OpenFlowController;
@@ -35,6 +40,7 @@ import org.projectfloodlight.openflow.protocol.OFGroupMod;
 import org.projectfloodlight.openflow.protocol.OFGroupStatsEntry;
 import org.projectfloodlight.openflow.protocol.OFGroupStatsReply;
 import org.projectfloodlight.openflow.protocol.OFMessage;
+import org.projectfloodlight.openflow.protocol.OFPortStatus;
 import org.projectfloodlight.openflow.protocol.errormsg.OFGroupModFailedErrorMsg;
 import org.projectfloodlight.openflow.types.OFGroup;
 import org.slf4j.Logger;
@@ -46,7 +52,8 @@ import org.slf4j.LoggerFactory;
 @Component(
         immediate = true,
         service = {})
-public final class LabGroupProvider implements GroupProvider, OpenFlowEventListener {
+public final class LabGroupProvider
+        implements GroupProvider, OpenFlowEventListener, SwitchListener {
     private static final Logger LOG = LoggerFactory.getLogger(LabGroupProvider.class);
     private static final Duration POLL_PERIOD = Duration.ofSeconds(10);
 
@@ -55,10 +62,11 @@ public final class LabGroupProvider implements GroupProvider, OpenFlowEventListe
 
     @Reference OpenFlowController controller;
     @Reference GroupProviderRegistry registry;
+    @Reference GroupService groupService;
+    @Reference DeviceService deviceService;
 
     private final AtomicLong xids = new AtomicLong(FIRST_XID);
-    private final Cache<Long, GroupOperation> sent =
-            CacheBuilder.newBuilder().expireAfterWrite(1, TimeUnit.MINUTES).build();
+    private final GroupMods sent = new GroupMods();
     private final Map<Dpid, OFGroupStatsReply> counters = new ConcurrentHashMap<>();
     private GroupProviderService core;
     private Poller poller;
@@ -66,16 +74,8 @@ public final class LabGroupProvider implements GroupProvider, OpenFlowEventListe
     @Activate
     void activate() {
         core = registry.register(this);
-        poller =
-                new Poller(
-                        controller,
-                        POLL_PERIOD,
-                        sw ->
-                                sw.sendMsg(
-                                        Switches.OF13
-                                                .buildGroupStatsRequest()
-                                                .setGroup(OFGroup.ALL)
-                                                .build()));
+        poller = new Poller(controller, POLL_PERIOD, LabGroupProvider::poll);
+        controller.addListener(this);
         controller.addEventListener(this);
         poller.start();
         LOG.info("Started");
@@ -85,6 +85,7 @@ public final class LabGroupProvider implements GroupProvider, OpenFlowEventListe
     void deactivate() {
         poller.stop();
         controller.removeEventListener(this);
+        controller.removeListener(this);
         registry.unregister(this);
     }
 
@@ -108,12 +109,47 @@ public final class LabGroupProvider implements GroupProvider, OpenFlowEventListe
         long xid = xids.getAndIncrement();
         try {
             OFGroupMod groupMod = Groups.encode(operation, xid);
-            sent.put(xid, operation);
+            sent.sent(xid, operation);
             sw.sendMsg(groupMod);
         } catch (UntranslatableException e) {
             LOG.warn("Refused {}: {}", operation, e.getMessage());
             fail(device, operation, GroupMsgErrorCode.INVALID_GROUP);
         }
+    }
+
+    private static void poll(OpenFlowSwitch sw) {
+        if (Switches.isMaster(sw) && sw.isConnected()) {
+            sw.sendMsg(Switches.OF13.buildGroupStatsRequest().setGroup(OFGroup.ALL).build());
+        }
+    }
+
+    /** As in stock ONOS, this reads the group store on the thread that serves the switch. */
+    @Override
+    public void portChanged(Dpid dpid, OFPortStatus status) {
+        if (status.getDesc().isEnabled()) {
+            return;
+        }
+        DeviceId device = Switches.deviceId(dpid);
+        PortNumber lost = Values.port(status.getDesc().getPortNo());
+        core.notifyOfFailovers(
+                Streams.stream(groupService.getGroups(device))
+                        .filter(group -> group.type() == GroupDescription.Type.FAILOVER)
+                        .filter(group -> hasLeft(group, lost))
+                        .collect(Collectors.toList()));
+    }
+
+    /** Whether the port's bucket is dead, and so is every bucket before it. */
+    private boolean hasLeft(Group group, PortNumber lost) {
+        for (GroupBucket bucket : group.buckets().buckets()) {
+            Port watched = deviceService.getPort(group.deviceId(), bucket.watchPort());
+            if (watched == null || watched.isEnabled()) {
+                return false;
+            }
+            if (lost.equals(bucket.watchPort())) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private void fail(DeviceId device, GroupOperation operation, GroupMsgErrorCode code) {
@@ -133,7 +169,7 @@ public final class LabGroupProvider implements GroupProvider, OpenFlowEventListe
         } else if (message instanceof OFGroupDescStatsReply) {
             onGroups(device, (OFGroupDescStatsReply) message, counters.remove(dpid));
         } else if (message instanceof OFGroupModFailedErrorMsg) {
-            GroupOperation operation = sent.asMap().remove(message.getXid());
+            GroupOperation operation = sent.refused(message.getXid()).orElse(null);
             if (operation != null) {
                 String code = ((OFGroupModFailedErrorMsg) message).getCode().name();
                 fail(
@@ -160,5 +196,6 @@ public final class LabGroupProvider implements GroupProvider, OpenFlowEventListe
             }
         }
         core.pushGroupMetrics(device, groups);
+        groups.forEach(group -> sent.reported(group.id()));
     }
 }

@@ -13,12 +13,12 @@ import org.onlab.util.Tools;
 import org.onosproject.openflow.controller.Dpid;
 import org.onosproject.openflow.controller.OpenFlowController;
 import org.onosproject.openflow.controller.OpenFlowSwitch;
-import org.onosproject.openflow.controller.OpenFlowSwitchListener;
-import org.onosproject.openflow.controller.RoleState;
-import org.projectfloodlight.openflow.protocol.OFPortStatus;
 
-/** Polls each switch that this node is master of: a second after it connects, then periodically. */
-final class Poller implements OpenFlowSwitchListener {
+/**
+ * Visits each switch a second after it connects, then periodically. As in stock ONOS, a change of
+ * role does not bring a visit forward.
+ */
+final class Poller implements SwitchListener {
     private final ScheduledExecutorService timer =
             Executors.newSingleThreadScheduledExecutor(Tools.groupedThreads("onos/lab", "poller"));
     private final Map<Dpid, Future<?>> polls = new ConcurrentHashMap<>();
@@ -44,11 +44,7 @@ final class Poller implements OpenFlowSwitchListener {
 
     @Override
     public void switchAdded(Dpid dpid) {
-        Runnable task =
-                () ->
-                        Switches.find(controller, Switches.deviceId(dpid))
-                                .filter(sw -> sw.getRole() == RoleState.MASTER)
-                                .ifPresent(poll);
+        Runnable task = () -> Switches.find(controller, Switches.deviceId(dpid)).ifPresent(poll);
         cancel(
                 polls.put(
                         dpid,
@@ -65,13 +61,4 @@ final class Poller implements OpenFlowSwitchListener {
             task.cancel(false);
         }
     }
-
-    @Override
-    public void switchChanged(Dpid dpid) {}
-
-    @Override
-    public void portChanged(Dpid dpid, OFPortStatus status) {}
-
-    @Override
-    public void receivedRoleReply(Dpid dpid, RoleState requested, RoleState response) {}
 }

@@ -6,6 +6,7 @@ import org.onosproject.net.provider.ProviderId;
 import org.onosproject.openflow.controller.Dpid;
 import org.onosproject.openflow.controller.OpenFlowController;
 import org.onosproject.openflow.controller.OpenFlowSwitch;
+import org.onosproject.openflow.controller.RoleState;
 import org.projectfloodlight.openflow.protocol.OFFactories;
 import org.projectfloodlight.openflow.protocol.OFFactory;
 import org.projectfloodlight.openflow.protocol.OFVersion;
@@ -24,6 +25,10 @@ final class Switches {
     static Optional<OpenFlowSwitch> find(OpenFlowController controller, DeviceId device) {
         return Optional.ofNullable(controller.getSwitch(Dpid.dpid(device.uri())))
                 .filter(Switches::supported);
+    }
+
+    static boolean isMaster(OpenFlowSwitch sw) {
+        return sw.getRole() == RoleState.MASTER;
     }
 
     static boolean supported(OpenFlowSwitch sw) {

@@ -72,10 +72,24 @@ class BatchTest {
     }
 
     @Test
+    void aRuleThatIsQuotedWholeIsReadBackFromTheQuote() {
+        Batch batch = batch(FIRST, SECOND);
+        int length = bytes(Flows.encode(FlowRuleOperation.ADD, SECOND, 42)).length;
+
+        batch.onError(tableFull(quote(SECOND, length)));
+
+        assertThat(batch.answered().failedItems())
+                .singleElement()
+                .isNotSameAs(SECOND)
+                .extracting(FlowRule::id)
+                .isEqualTo(SECOND.id());
+    }
+
+    @Test
     void errorsThatStockOnosOverlooksFailNothing() {
         Batch batch = batch(FIRST);
 
-        batch.onError(tableFull(quote(FIRST, 12)));
+        batch.onError(tableFull(quote(FIRST, 55)));
         batch.onError(
                 Switches.OF13
                         .errorMsgs()

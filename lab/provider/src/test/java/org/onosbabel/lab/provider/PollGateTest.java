@@ -2,27 +2,63 @@ package org.onosbabel.lab.provider;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.stream.Stream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class PollGateTest {
     private final PollGate gate = new PollGate();
+    private int now;
 
-    private boolean periodWith(int writes) {
-        gate.replied();
-        gate.wrote(writes);
-        return gate.tick();
+    /** The seconds at which a switch that answers is polled. */
+    private List<Integer> run(int seconds, int writesEach, boolean master) {
+        List<Integer> polls = new ArrayList<>();
+        for (int i = 0; i < seconds; i++) {
+            now++;
+            gate.wrote(writesEach);
+            if (gate.tick(master)) {
+                polls.add(now);
+                gate.replied();
+            }
+        }
+        return polls;
     }
 
     @Test
     void asksAgainOnlyAfterFivePeriodsWithoutAReply() {
-        assertThat(Stream.generate(gate::tick).limit(7))
-                .containsExactly(true, false, false, false, false, false, true);
+        assertThat(IntStream.rangeClosed(1, 40).filter(second -> gate.tick(true)))
+                .containsExactly(1, 31);
     }
 
     @Test
-    void skipsABurstButNotASteadyModerateLoad() {
-        assertThat(Stream.of(250, 1000, 1000, 3000, 3000, 0).map(this::periodWith))
-                .containsExactly(true, false, true, false, false, true);
+    void aSteadyModerateLoadIsNoBurst() {
+        assertThat(run(12, 400, true)).containsExactly(1, 6, 11);
+    }
+
+    @Test
+    void waitsTwentySecondsAfterABurst() {
+        run(9, 0, true);
+
+        assertThat(run(1, 200, true)).isEmpty();
+        assertThat(run(26, 0, true)).containsExactly(30, 35);
+    }
+
+    @Test
+    void aNewMasterPollsAtItsUsualTime() {
+        assertThat(run(7, 0, false)).isEmpty();
+
+        gate.becameMaster();
+
+        assertThat(run(5, 0, true)).containsExactly(11);
+    }
+
+    @Test
+    void aNewMasterForgetsAnEarlierBurst() {
+        run(1, 5000, true);
+
+        gate.becameMaster();
+
+        assertThat(run(6, 0, true)).containsExactly(6);
     }
 }

@@ -175,6 +175,7 @@
       <modules>
         <module>lab/provider</module>
         <module>lab/controller</module>
+        <module>lab/storage</module>
         <module>lab/bridge</module>
         <module>lab/topology</module>
         <module>simulator</module>

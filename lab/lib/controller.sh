@@ -5,6 +5,7 @@ readonly APPLICATION=org.onosbabel.babel
 readonly REST=http://127.0.0.1:8181/onos/v1
 readonly BOOT_SECONDS=180
 readonly STOP_SECONDS=10
+readonly QUICK_START='-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms512m'
 readonly CONTROLLER_PORTS=(6653:OpenFlow 6633:OpenFlow 8181:REST 8101:SSH 9876:Atomix)
 # Kryo and Netty reach into these packages, which JDK 17 closes.
 readonly OPENED_PACKAGES=(
@@ -28,9 +29,12 @@ run_controller() {
   say "Starting ONOS; its log is $ONOS_LOG"
   await "its OpenFlow providers" providers_are_up
   await "its REST API" rest GET applications
-  say "Installing ${oar##*/}"
-  rest POST 'applications?activate=true' -H 'Content-Type: application/octet-stream' \
-    --data-binary "@$oar" || fail_with_log "ONOS refused the archive"
+  # Kept data has the application already, and a cluster needs it from one instance only.
+  if [[ ${LAB_INSTALL:-} != no ]] && ! application_is_known; then
+    say "Installing ${oar##*/}"
+    rest POST 'applications?activate=true' -H 'Content-Type: application/octet-stream' \
+      --data-binary "@$oar" || fail_with_log "ONOS refused the archive"
+  fi
   await "the application" application_is_up
   echo "Controller ready after $((SECONDS - started)) s: OpenFlow 1.3 on port 6653," \
     "REST on $REST (onos/rocks)"
@@ -59,9 +63,36 @@ is_listening() {
   [[ -n $(ss -Hltn "sport = :$1") ]]
 }
 
+set_java_options() {
+  local package
+  # Java looks up the host's own name, which a namespace may have no way to resolve.
+  echo "127.0.0.1 localhost $HOSTNAME" >"$SCRATCH/hosts"
+
+  JAVA_OPTIONS=(
+    "-Djdk.net.hosts.file=$SCRATCH/hosts"
+    -Djdk.util.zip.disableZip64ExtraFieldValidation=true
+    -Dds.lock.timeout.milliseconds=10000
+    -XX:+ExitOnOutOfMemoryError
+  )
+  for package in "${OPENED_PACKAGES[@]}"; do
+    JAVA_OPTIONS+=("--add-opens=java.base/$package=ALL-UNNAMED")
+  done
+}
+
+# Puts the stores and the installed archives of the ONOS in directory $1 where they outlive it.
+keep_data() {
+  local data
+  data=$(realpath -m "$LAB_DATA_DIR")
+  mkdir -p "$data/db" "$data/apps" "$1/karaf/data"
+  exec {DATA_LOCK}>"$data/lock"
+  flock --wait "$STOP_SECONDS" "$DATA_LOCK" || die "Another controller is using $data."
+  ln -s "$data/db" "$1/karaf/data/db"
+  ln -s "$data/apps" "$1/apps"
+}
+
 start_onos() {
   make_scratch
-  local karaf=$SCRATCH/onos/karaf logs package
+  local karaf=$SCRATCH/onos/karaf logs
   cp -r "$ONOS_TEMPLATE" "$SCRATCH/onos"
   logs=$(realpath -m "${LAB_LOG_DIR:-$SCRATCH/log}")
   mkdir -p "$logs"
@@ -69,23 +100,14 @@ start_onos() {
   ONOS_OUTPUT=$logs/karaf.out
   # The waits below read the log, and must not find an earlier run's lines there.
   [[ ! -e $ONOS_LOG ]] || mv --backup=numbered "$ONOS_LOG" "$ONOS_LOG.old"
-  # Java looks up the host's own name, which a namespace may have no way to resolve.
-  echo "127.0.0.1 localhost $HOSTNAME" >"$SCRATCH/hosts"
-
-  local options=(
-    "-Djdk.net.hosts.file=$SCRATCH/hosts"
-    -Djdk.util.zip.disableZip64ExtraFieldValidation=true
-    -Dds.lock.timeout.milliseconds=10000
-    -XX:+ExitOnOutOfMemoryError
-  )
-  for package in "${OPENED_PACKAGES[@]}"; do
-    options+=("--add-opens=java.base/$package=ALL-UNNAMED")
-  done
+  [[ -z ${LAB_DATA_DIR:-} ]] || keep_data "$SCRATCH/onos"
+  [[ -z ${LAB_STORAGE:-} ]] || join_cluster "$SCRATCH/onos"
+  set_java_options
 
   # An empty environment keeps out the settings of a Karaf or ONOS that the user has. In its own
   # session Ctrl-C reaches ONOS only through stop_onos, and it dies even if this script is killed.
   env -i PATH="$PATH" JAVA_HOME="$JAVA_HOME" ONOS_IP=127.0.0.1 KARAF_EXEC=exec KARAF_LOG="$logs" \
-    JAVA_OPTS="${options[*]} ${LAB_JAVA_OPTS--XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms512m}" \
+    JAVA_OPTS="${JAVA_OPTIONS[*]} ${LAB_JAVA_OPTS-$QUICK_START}" \
     setsid setpriv --pdeathsig KILL "$karaf/bin/karaf" server </dev/null >"$ONOS_OUTPUT" 2>&1 &
   ONOS_PID=$!
   on_exit stop_onos
@@ -114,6 +136,10 @@ providers_are_up() {
     grep -qs "Lab${provider}Provider *| Started" "$ONOS_LOG" || return 1
   done
   is_listening 6653
+}
+
+application_is_known() {
+  rest GET applications && grep -qF "\"name\":\"$APPLICATION\"" "$SCRATCH/reply"
 }
 
 # REST says ACTIVE as soon as activation is asked for. Only the log tells how it went.

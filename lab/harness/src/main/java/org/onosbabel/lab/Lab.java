@@ -2,7 +2,10 @@ package org.onosbabel.lab;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.onosbabel.lab.controller.Cluster;
 import org.onosbabel.lab.controller.Controller;
 import org.onosbabel.lab.network.Network;
 import org.onosbabel.lab.network.OpenVSwitch;
@@ -14,28 +17,46 @@ import org.onosbabel.lab.sandbox.TextFiles;
 import org.onosbabel.lab.topology.Topology;
 import org.onosbabel.lab.topology.TopologyParser;
 
-/** A controller and an Open vSwitch in a sandbox, on which networks are built one at a time. */
+/** ONOS and an Open vSwitch in a sandbox, on which networks are built one at a time. */
 public final class Lab implements AutoCloseable {
     private final Sandbox sandbox;
     private final Path logs;
     private final Controller controller;
     private final OpenVSwitch ovs;
 
-    private Lab(Sandbox sandbox, String purpose) {
+    private final @Nullable Cluster cluster;
+
+    private Lab(Sandbox sandbox, String purpose, boolean clustered) {
         this.sandbox = sandbox;
         logs =
                 TextFiles.directory(
                         root().resolve("lab/harness/target/logs/" + purpose + "-" + sandbox.id()));
         Namespace namespace = sandbox.addSilentNamespace("controller");
-        controller = new Controller(root(), namespace, logs);
+        if (clustered) {
+            cluster = new Cluster(root(), sandbox, namespace, logs);
+            controller = cluster.instances().get(0);
+        } else {
+            cluster = null;
+            String data = sandbox.addDirectory("onos").toString();
+            controller = new Controller(root(), namespace, logs, Map.of("LAB_DATA_DIR", data));
+        }
         ovs = OpenVSwitch.start(namespace, sandbox.addDirectory("ovs"), logs);
     }
 
     /** Opens a lab whose controller is still booting. The purpose names its log directory. */
     public static Lab open(String purpose) {
+        return open(purpose, false);
+    }
+
+    /** Opens a lab whose {@link #cluster} is still booting. */
+    public static Lab openCluster(String purpose) {
+        return open(purpose, true);
+    }
+
+    private static Lab open(String purpose, boolean clustered) {
         Sandbox sandbox = Sandbox.open(root());
         try {
-            return new Lab(sandbox, purpose);
+            return new Lab(sandbox, purpose, clustered);
         } catch (RuntimeException e) {
             sandbox.close();
             throw e;
@@ -67,8 +88,16 @@ public final class Lab implements AutoCloseable {
         return logs;
     }
 
+    /** The only controller, or a cluster's first instance. */
     public Controller controller() {
         return controller;
+    }
+
+    public Cluster cluster() {
+        if (cluster == null) {
+            throw new LabException("This lab has a single controller.");
+        }
+        return cluster;
     }
 
     /** Builds a network, neither configured nor connected. The name is its log directory's. */
@@ -78,7 +107,14 @@ public final class Lab implements AutoCloseable {
 
     /** Connects a network's switches, and waits until ONOS has them all. */
     public void connect(Network network) {
-        network.switches().forEach(Switch::connect);
+        for (Switch bridge : network.switches()) {
+            if (cluster == null) {
+                bridge.connect();
+            } else {
+                bridge.connect(cluster.openFlowAddresses());
+                cluster.awaitCandidates(bridge.node());
+            }
+        }
         network.switches().forEach(bridge -> controller.awaitSwitch(bridge.node(), true));
     }
 

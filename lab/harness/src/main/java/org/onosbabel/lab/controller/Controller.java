@@ -5,6 +5,7 @@ import static org.onosbabel.lab.topology.OnosConfiguration.APPLICATION;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.ImmutableList;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -30,19 +31,52 @@ public final class Controller {
 
     private final Namespace namespace;
     private final Path logs;
-    private final Daemon daemon;
+    private final Command command;
     private final Rest rest;
+    private Daemon daemon;
 
-    /** Starts the boot, and returns at once. */
-    public Controller(Path projectRoot, Namespace namespace, Path logs) {
+    /** What ONOS logged before its last restart. */
+    private String earlierLog = "";
+
+    /** Starts the boot, and returns at once. The settings are {@code lab/run}'s variables. */
+    public Controller(
+            Path projectRoot, Namespace namespace, Path logs, Map<String, String> settings) {
         this.namespace = namespace;
         this.logs = logs;
         rest = new Rest(namespace);
-        daemon =
+        command =
                 namespace
                         .command(projectRoot.resolve("lab/run").toString(), "controller")
                         .environment(Map.of("LAB_LOG_DIR", logs.toString()))
-                        .start("The controller", logs.resolve("controller.log"));
+                        .environment(settings);
+        daemon = command.start("The controller", logs.resolve("controller.log"));
+    }
+
+    /** Ends ONOS with SIGKILL, and returns once it is gone. */
+    public void kill() {
+        jvm().destroyForcibly();
+        daemon.awaitExit();
+    }
+
+    /** Asks ONOS to shut down with SIGTERM, and returns once it is gone. */
+    public void terminate() {
+        jvm().destroy();
+        daemon.awaitExit();
+    }
+
+    public boolean isRunning() {
+        return daemon.handle().isAlive();
+    }
+
+    /** Starts the boot of a controller that has ended, and returns at once. */
+    public void restart() {
+        if (isRunning()) {
+            throw new LabException("The controller is still running.");
+        }
+        earlierLog = log();
+        Path log = logs.resolve("karaf.log");
+        new Command("mv", "--backup=numbered", log.toString(), log + ".old").run();
+        daemon = command.start("The controller", logs.resolve("controller.log"));
     }
 
     /** Waits until ONOS is up and the application is active. */
@@ -85,9 +119,10 @@ public final class Controller {
         return rest;
     }
 
-    /** ONOS's log so far. */
+    /** ONOS's log so far, over all restarts. */
     public String log() {
-        return TextFiles.read(logs.resolve("karaf.log"));
+        Path log = logs.resolve("karaf.log");
+        return earlierLog + (Files.exists(log) ? TextFiles.read(log) : "");
     }
 
     public void configure(OnosConfiguration configuration) {

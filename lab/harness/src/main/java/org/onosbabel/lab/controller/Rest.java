@@ -38,6 +38,10 @@ public final class Rest {
         return call("POST", path, json, "-H", "Content-Type: application/json", "-d", "@-");
     }
 
+    public Response put(String path, String json) {
+        return call("PUT", path, json, "-H", "Content-Type: application/json", "-d", "@-");
+    }
+
     public Response upload(String path, Path file) {
         String type = "Content-Type: application/octet-stream";
         return call("POST", path, "", "-H", type, "--data-binary", "@" + file);

@@ -56,11 +56,24 @@ public final class Switch implements AutoCloseable {
 
     /** Points the switch at the controller, which shares its namespace. */
     public void connect() {
-        ovs.vsctl(
-                String.format(
-                        "set-controller %s tcp:127.0.0.1:6653 -- set controller %s"
-                                + " max_backoff=1000 inactivity_probe=30000",
-                        node, node));
+        connect(List.of("127.0.0.1"));
+    }
+
+    /** Points the switch at several controllers, by their addresses. */
+    public void connect(List<String> controllers) {
+        List<String> steps = new ArrayList<>();
+        List<String> names = new ArrayList<>();
+        for (String address : controllers) {
+            String name = "@c" + names.size();
+            names.add(name);
+            steps.add(
+                    String.format(
+                            "--id=%s create controller target=\"tcp:%s:6653\""
+                                    + " max_backoff=1000 inactivity_probe=30000",
+                            name, address));
+        }
+        steps.add("set bridge " + node + " controller=" + String.join(",", names));
+        ovs.vsctl("-- " + String.join(" -- ", steps));
     }
 
     /** Leaves the controller and loses every rule and group, as a switch does when it restarts. */

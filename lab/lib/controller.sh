@@ -81,13 +81,17 @@ set_java_options() {
 
 # Puts the stores and the installed archives of the ONOS in directory $1 where they outlive it.
 keep_data() {
-  local data
+  local data bundles
   data=$(realpath -m "$LAB_DATA_DIR")
   mkdir -p "$data/db" "$data/apps" "$1/karaf/data"
   exec {DATA_LOCK}>"$data/lock"
   flock --wait "$STOP_SECONDS" "$DATA_LOCK" || die "Another controller is using $data."
   ln -s "$data/db" "$1/karaf/data/db"
   ln -s "$data/apps" "$1/apps"
+  # ONOS copies an archive's bundles to Karaf only when it installs the archive.
+  for bundles in "$data"/apps/*/m2; do
+    [[ ! -d $bundles ]] || cp -r "$bundles/." "$1/karaf/system"
+  done
 }
 
 start_onos() {

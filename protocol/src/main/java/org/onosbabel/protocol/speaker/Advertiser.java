@@ -27,6 +27,9 @@ final class Advertiser {
     /** By then the neighbours' routes from every update so far have expired. */
     private long advertisedUntil;
 
+    /** The routes of one origin come together, and can share this. */
+    private @Nullable Announcement latest;
+
     Advertiser(Node node) {
         this.node = node;
     }
@@ -41,9 +44,10 @@ final class Advertiser {
         boolean prompt = before == null || destination.updateOwed;
         boolean due = urgent || prompt || (before != null && isSignificant(before.metric, metric));
         if (before != null && !due && Objects.equals(via, before.via)) {
+            spreadSeqno(destination, before);
             return;
         }
-        Announcement after = new Announcement(routerId, metric, via);
+        Announcement after = announcement(routerId, destination.seqno(node), metric, via);
         destination.announced = after;
         for (Interface link : node.interfaces.values()) {
             boolean was = reaches(before, destination.key, link);
@@ -54,11 +58,40 @@ final class Advertiser {
 
             } else if (urgent) {
                 link.reliable.urge(destination.key);
-            } else if (due || !was) {
-                link.outbox.trigger(destination, prompt || !was ? 0 : link.jitter());
+            } else if (due || !was || link.shortcut.isOpen()) {
+                link.outbox.trigger(
+                        destination, prompt || !was || link.shortcut.isOpen() ? 0 : link.jitter());
             }
         }
         destination.updateOwed = false;
+    }
+
+    /**
+     * A new seqno is worth no triggered update on the wire (RFC 8966 section 3.7.2). In memory it
+     * costs little, and brings back at once the backups that a request has made too old.
+     */
+    private void spreadSeqno(Destination destination, Announcement before) {
+        int seqno = destination.seqno(node);
+        if (seqno != before.seqno) {
+            destination.announced = announcement(before.routerId, seqno, before.metric, before.via);
+            for (Interface link : node.interfaces.values()) {
+                if (link.shortcut.isOpen() && reaches(before, destination.key, link)) {
+                    link.outbox.trigger(destination, 0);
+                }
+            }
+        }
+    }
+
+    private Announcement announcement(
+            RouterId routerId, int seqno, int metric, @Nullable Interface via) {
+        if (latest == null
+                || latest.seqno != seqno
+                || latest.metric != metric
+                || !latest.routerId.equals(routerId)
+                || !Objects.equals(latest.via, via)) {
+            latest = new Announcement(routerId, seqno, metric, via);
+        }
+        return latest;
     }
 
     /** Answers the requests that waited for the switch, where no triggered update has done so. */

@@ -23,6 +23,7 @@ final class Alternates {
     Forwarding choose(Route selected) {
         Destination destination = selected.destination;
         node.nextHops.restore(selected.nextHop);
+        destination.chosenSeqno = (char) selected.seqno;
         if ((!backup && !multipath) || requireNonNull(destination.routes).next == null) {
             return selected.nextHop.forwarding;
         }
@@ -32,7 +33,7 @@ final class Alternates {
             if (route.metric() == selected.metric()
                     && members.size() < MAX_PATHS
                     && mayJoin(route, selected, members)) {
-                add(route, members);
+                add(route, selected, members);
             }
         }
         // Sorted, so that the set does not depend on which of them is the selected one.
@@ -72,7 +73,7 @@ final class Alternates {
             }
         }
         if (best != null) {
-            add(best, members);
+            add(best, selected, members);
         }
     }
 
@@ -83,10 +84,31 @@ final class Alternates {
     private static boolean mayJoin(Route route, Route selected, List<NextHop> members) {
         return route.advertisedMetric < selected.metric()
                 && !(route.routerId.equals(selected.routerId)
-                        && Seqno.isNewer(selected.seqno, route.seqno))
+                        && Seqno.isNewer(selected.seqno, route.seqno)
+                        && !mayLag(route, selected))
                 && route.isUsable()
                 && route.isFeasible()
                 && !members.contains(route.nextHop.nextHop());
+    }
+
+    /**
+     * A new seqno reaches the members at different times. Unless somebody needs it, it waits for
+     * the last of them, as if it had been slow to arrive, and no member has to leave the switch.
+     */
+    private static boolean mayLag(Route route, Route selected) {
+        Destination destination = selected.destination;
+        Source source = Source.find(destination, selected.routerId);
+        return destination.requests == null
+                && destination.chosen.nextHops().contains(route.nextHop.nextHop())
+                && (source == null || selected.metric() <= source.metric());
+    }
+
+    /** Lets go of the members that hold back the selected route's seqno. */
+    void catchUp(Destination destination) {
+        if (destination.selected != null && destination.selected.seqno != destination.chosenSeqno) {
+            destination.chosen = Forwarding.NONE;
+            node.selection.run(destination, Cause.UPDATE);
+        }
     }
 
     /** Whether some member is on another carrier than this next hop. */
@@ -100,8 +122,13 @@ final class Alternates {
         return false;
     }
 
-    private void add(Route route, List<NextHop> members) {
+    private void add(Route route, Route selected, List<NextHop> members) {
         node.nextHops.restore(route.nextHop);
         members.add(route.nextHop.nextHop());
+        Destination destination = route.destination;
+        if (route.routerId.equals(selected.routerId)
+                && Seqno.isNewer(destination.chosenSeqno, route.seqno)) {
+            destination.chosenSeqno = (char) route.seqno;
+        }
     }
 }

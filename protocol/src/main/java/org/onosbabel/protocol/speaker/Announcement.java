@@ -7,15 +7,18 @@ import org.onosbabel.protocol.RouterId;
 final class Announcement {
     final RouterId routerId;
 
+    final char seqno;
+
     /** Infinite for a route of our own that is installed but not redistributed. */
-    final int metric;
+    final char metric;
 
     /** The interface that it was learnt on. */
     final @Nullable Interface via;
 
-    Announcement(RouterId routerId, int metric, @Nullable Interface via) {
+    Announcement(RouterId routerId, int seqno, int metric, @Nullable Interface via) {
         this.routerId = routerId;
-        this.metric = metric;
+        this.seqno = (char) seqno;
+        this.metric = (char) metric;
         this.via = via;
     }
 }

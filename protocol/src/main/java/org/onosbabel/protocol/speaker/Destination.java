@@ -52,6 +52,9 @@ final class Destination {
     /** The selected route's next hop and its alternates. */
     Forwarding chosen = Forwarding.NONE;
 
+    /** What is advertised with them: the oldest seqno of those from the selected origin. */
+    char chosenSeqno;
+
     /** What the switch was last asked for. */
     Forwarding forwarding = Forwarding.NONE;
 
@@ -142,7 +145,7 @@ final class Destination {
     }
 
     int seqno(Node node) {
-        return selected != null ? selected.seqno : node.seqno;
+        return selected != null ? chosenSeqno : node.seqno;
     }
 
     /** The interface that the selected route was learnt on. */

@@ -62,13 +62,16 @@ final class Reception implements Tlv.Visitor {
         if (!ingress.transport.accepts(source, destination, datagram)) {
             return;
         }
+        int known = ingress.neighbours.size();
         Neighbour neighbour = ingress.neighbour(source);
         if (neighbour == null) {
             node.counters.increment(SpeakerCounter.NEIGHBOURS_REFUSED);
             return;
         }
         new Reception(node, ingress, neighbour).act(tlvs, arrivedAt);
-        ingress.shortcut.update();
+        if (ingress.neighbours.size() != known || tlvs.stream().anyMatch(Hello.class::isInstance)) {
+            ingress.shortcut.update();
+        }
     }
 
     static void receiveInMemory(Node node, Neighbour neighbour, byte[] packet) {

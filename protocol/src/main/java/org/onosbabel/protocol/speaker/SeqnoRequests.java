@@ -33,6 +33,9 @@ final class SeqnoRequests {
         if (destination == null || !destination.hasRoute()) {
             return;
         }
+        if (!answers(destination, request.routerId, request.seqno)) {
+            node.alternates.catchUp(destination);
+        }
         if (answers(destination, request.routerId, request.seqno)) {
             requester.link.outbox.reply(request.key);
         } else if (destination.selected == null) {

@@ -13,6 +13,7 @@ final class Shortcut {
     private final Node node;
     private final Interface link;
     private Fabric.@Nullable End near;
+    private boolean open;
 
     /** The seqno of our last Hello when an update or request last took the wire. */
     private int onWireSince = NONE;
@@ -29,14 +30,15 @@ final class Shortcut {
                 link.options.inMemory && !node.wireOnly.test(link.id) && link.neighbours.size() == 1
                         ? link.neighbours.values().iterator().next()
                         : null;
-        boolean open = only != null && only.isHeard() && link.equals(node.interfaces.get(link.id));
+        boolean heard = only != null && only.isHeard() && link.equals(node.interfaces.get(link.id));
         Fabric.End next =
-                mailbox != null && only != null && open
+                mailbox != null && only != null && heard
                         ? new Fabric.End(mailbox, link, only)
                         : null;
         if (near != null || next != null) {
             node.fabric.replace(near, next);
             near = next;
+            open &= next != null;
         }
     }
 
@@ -46,11 +48,17 @@ final class Shortcut {
      */
     Fabric.@Nullable End farEnd() {
         Fabric.End far = near == null ? null : node.fabric.facing(near);
-        if (far == null || (onWireSince != NONE && !Seqno.isNewer(far.heardSeqno, onWireSince))) {
+        open = far != null && (onWireSince == NONE || Seqno.isNewer(far.heardSeqno, onWireSince));
+        if (!open) {
             return null;
         }
         onWireSince = NONE;
         return far;
+    }
+
+    /** Whether the last packet went in memory, so that the next is likely to. */
+    boolean isOpen() {
+        return open;
     }
 
     void tookTheWire() {

@@ -10,6 +10,7 @@ import org.onosbabel.protocol.RouterId;
 import org.onosbabel.protocol.wire.Ack;
 import org.onosbabel.protocol.wire.AckRequest;
 import org.onosbabel.protocol.wire.RouteRequest;
+import org.onosbabel.protocol.wire.SeqnoRequest;
 import org.onosbabel.protocol.wire.Update;
 
 class AlternatesTest extends SpeakerFixture {
@@ -53,12 +54,41 @@ class AlternatesTest extends SpeakerFixture {
     }
 
     @Test
-    void aBackupWithAnOlderSeqnoLeavesBeforeTheNewOneIsAdvertised() {
+    void aNewSeqnoWaitsForTheBackupAndWritesNothing() {
+        a.announce(P, 7, 0);
+        b.announce(P, 7, 50);
+        node.writes.clear();
+
+        a.announce(P, 8, 0);
+        c.send(new RouteRequest(P));
+        run(200);
+        assertThat(c.heard(P)).containsOnly("7/96");
+
+        b.announce(P, 8, 50);
+        c.send(new RouteRequest(P));
+        run(200);
+        assertThat(c.heard(P)).endsWith("8/96");
+        assertThat(node.writes).isEmpty();
+    }
+
+    @Test
+    void aWorseMetricGoesOutWithTheNewSeqnoThatMakesItFeasible() {
+        a.announce(P, 7, 0);
+        b.announce(P, 7, 90);
+
+        a.announce(P, 8, 80);
+
+        assertThat(node.table).containsEntry(P, a.via());
+        assertThat(c.heard(P)).endsWith("8/176");
+    }
+
+    @Test
+    void aBackupWithAnOlderSeqnoLeavesBeforeARequestForTheNewOneIsAnswered() {
         a.announce(P, 7, 0);
         b.announce(P, 7, 50);
         node.installDelay = () -> 20_000;
         a.announce(P, 8, 0);
-        c.send(new RouteRequest(P));
+        c.send(new SeqnoRequest(P, ORIGIN, 8, 64));
         run(10_000);
         assertThat(c.heard(P)).containsOnly("7/96");
 

@@ -26,11 +26,6 @@ final class FabricCase {
     /** With no rule confirmed for this many milliseconds, the routes have settled. */
     private static final long QUIET = 3000;
 
-    /** More than an update interval. */
-    private static final long LONG_QUIET = 17_000;
-
-    private static final String WITH_BACKUPS = "fabric.backups";
-
     private final Tester tester;
     private final Results results;
     private final int runs;
@@ -57,19 +52,11 @@ final class FabricCase {
                     "the fabric to converge",
                     0.5,
                     () -> listeners.stream().allMatch(each -> each.routesHeard() >= ROUTES));
-            // Once only: backups follow a new seqno at the pace of periodic updates, for a minute.
-            cut(site, gauge, ROWS / 2, listeners, WITH_BACKUPS);
-            for (Switch bridge : site.network.switches()) {
-                site.configuration.bridge(bridge.node()).put("backups", false);
-            }
-            site.controller.configure(site.configuration);
-            for (int run = 0; run < runs; run++) {
-                cut(site, gauge, run % ROWS, listeners, "fabric");
-            }
-        }
+            for (int run = 0; run < runs; run++) { cut(site, gauge, run % ROWS, listeners); }
+}
     }
 
-    private void cut(Site site, Gauge gauge, int row, List<Feeder> listeners, String figure) {
+    private void cut(Site site, Gauge gauge, int row, List<Feeder> listeners) {
         Switch west = site.network.bridge(name(row, MIDDLE));
         Switch east = site.network.bridge(name(row, MIDDLE + 1));
         Clock.await("the link to be in use", 1, () -> uses(west, EAST) && uses(east, WEST));
@@ -82,19 +69,10 @@ final class FabricCase {
         long end = awaitQuiet(gauge);
         double gap = listeners.stream().mapToDouble(Feeder::takeWorstHelloGap).max().orElseThrow();
         boolean whole = isWhole(west, EAST) && isWhole(east, WEST);
-        results.add(figure + ".s", Results.OURS, whole ? (end - start) / 1e3 : Results.UNFINISHED);
+        results.add("fabric.s", Results.OURS, whole ? (end - start) / 1e3 : Results.UNFINISHED);
         results.add("fabric.hello.s", Results.OURS, gap);
         // Besides the two at the cut.
         results.add("fabric.lost", Results.OURS, (double) (site.neighboursLost() - lost - 2));
-        if (figure.equals(WITH_BACKUPS)) {
-            boolean still =
-                    Clock.within(
-                            90,
-                            1,
-                            () -> System.currentTimeMillis() - gauge.lastBarrier() > LONG_QUIET);
-            double last = still ? (gauge.lastBarrier() - start) / 1e3 : Results.UNFINISHED;
-            results.add(figure + ".last.s", Results.OURS, last);
-        }
         west.setPortUp(EAST, true);
     }
 

@@ -107,11 +107,8 @@ final class Targets {
     }
 
     private void fabric() {
-        String work = "50 switches, 1,000 routes, a link cut: routes settled, ";
-        row(work + "`backups` off", "fabric.s", "", 1);
-        row("The same with backups, one run", "fabric.backups.s", "", 1);
-        row("Until that run's last backup is back", "fabric.backups.last.s", "", Double.NaN);
-        worstRow("Longest time between Hellos in those, worst run", "fabric.hello.s", 4);
+        row("50 switches, 1,000 routes, a link cut: routes and backups settled", "fabric.s", "", 1);
+worstRow("Longest time between Hellos in those, worst run", "fabric.hello.s", 4);
         worstRow("Other neighbours lost in those, worst run", "fabric.lost", 0);
     }
 

@@ -10,7 +10,8 @@ import { spaced, switchOptions } from './words.js';
 
 const TYPING_PAUSE_MS = 200;
 const ROUTE_STATES = ['selected', 'multipath', 'backup', 'worse-metric', 'standby', 'unfeasible',
-  'filtered', 'neighbour-down', 'next-hop-unresolved', 'overridden', 'refused', 'held'];
+  'filtered', 'neighbour-down', 'next-hop-unresolved', 'overridden', 'refused', 'held',
+  'adopted'];
 
 /** @type {Sheet} */
 const BLANK = { rows: () => [], total: '', next: '' };

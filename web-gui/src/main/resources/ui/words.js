@@ -8,7 +8,7 @@ const INFINITY = 65535;
 const TONES = {
   good: ['selected', 'multipath', 'up', 'passive', 'forwarded', 'handed-over', 'delivered',
     'local', 'neighbour-up', 'route-added', 'undrained'],
-  warn: ['backup', 'drained', 'waiting', 'unfeasible', 'filtered', 'held', 'unknown',
+  warn: ['backup', 'drained', 'waiting', 'unfeasible', 'filtered', 'held', 'adopted', 'unknown',
     'route-changed', 'many-routes-changed', 'many-neighbours-changed'],
   '': ['worse-metric', 'standby', 'overridden'],
 };

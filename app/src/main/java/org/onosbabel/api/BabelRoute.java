@@ -14,7 +14,7 @@ public final class BabelRoute {
         STATIC,
         /** One of the switch's addresses that belong to no port. */
         LOCAL,
-        /** None: the prefix is held. */
+        /** None: the prefix is held, or its rule adopted. */
         NONE
     }
 
@@ -35,7 +35,9 @@ public final class BabelRoute {
         /** The switch would not take its rule. */
         REFUSED,
         /** Retracted, and dropped until no neighbour relies on it. */
-        HELD
+        HELD,
+        /** The last master's rule, which is kept until the route is relearnt. */
+        ADOPTED
     }
 
     public final DeviceId device;

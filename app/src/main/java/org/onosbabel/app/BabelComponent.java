@@ -3,15 +3,23 @@ package org.onosbabel.app;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.onlab.metrics.MetricsService;
+import org.onlab.util.Tools;
 import org.onosbabel.api.BabelEvent;
 import org.onosbabel.api.BabelListener;
 import org.onosbabel.api.BabelService;
+import org.onosbabel.app.cluster.Tenures;
 import org.onosbabel.app.config.BabelConfig;
 import org.onosbabel.app.packet.Frame;
 import org.onosbabel.app.service.BabelManager;
 import org.onosbabel.app.service.ChangeLog;
+import org.onosproject.cfg.ComponentConfigService;
+import org.onosproject.cluster.ClusterMetadataService;
+import org.onosproject.cluster.ClusterService;
 import org.onosproject.core.ApplicationId;
 import org.onosproject.core.CoreService;
 import org.onosproject.event.EventDeliveryService;
@@ -40,7 +48,9 @@ import org.onosproject.net.packet.PacketContext;
 import org.onosproject.net.packet.PacketProcessor;
 import org.onosproject.net.packet.PacketService;
 import org.onosproject.store.service.StorageService;
+import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
+import org.osgi.framework.Constants;
 import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -58,6 +68,9 @@ public final class BabelComponent {
 
     private static final String APP_NAME = "org.onosbabel.babel";
 
+    /** A reason for deactivation (OSGi Compendium section 112.5.17). */
+    private static final int REFERENCE_LOST = 2;
+
     @Reference CoreService core;
     @Reference NetworkConfigRegistry networkConfig;
     @Reference DeviceService devices;
@@ -70,11 +83,17 @@ public final class BabelComponent {
     @Reference MetricsService metrics;
 
     @Reference EventDeliveryService events;
+    @Reference ClusterService cluster;
+    @Reference ClusterMetadataService metadata;
+    @Reference ComponentConfigService settings;
 
     /** The thread on which ONOS is taking up a value that was stored before we started. */
     private volatile @Nullable Thread registering;
 
     private volatile @Nullable ExpiredPackets expiredPackets;
+
+    /** Whether this instance is going away while the application stays active. */
+    private boolean handOver;
 
     /** Undoes activation, last step first. */
     private final Deque<Runnable> undo = new ArrayDeque<>();
@@ -92,6 +111,17 @@ public final class BabelComponent {
         events.addSink(BabelEvent.class, listeners);
         undo.push(() -> events.removeSink(BabelEvent.class));
         ChangeLog changes = new ChangeLog(events::post);
+        Tenures tenures =
+                new Tenures(
+                        storage,
+                        cluster.getLocalNode().id().id(),
+                        isAlone(),
+                        () -> TimeUnit.NANOSECONDS.toMillis(System.nanoTime()),
+                        new ScheduledThreadPoolExecutor(
+                                1,
+                                Tools.groupedThreads("onos/babel", "store", LOG),
+                                new ThreadPoolExecutor.DiscardPolicy()));
+        undo.push(tenures::close);
         Routers routers =
                 new Routers(
                         onos,
@@ -99,12 +129,15 @@ public final class BabelComponent {
                         mastership,
                         new PortReader(devices, interfaces),
                         drains,
-                        changes);
+                        changes,
+                        tenures,
+                        new RuleImport(onos, settings));
         Supervisor supervisor =
                 new Supervisor(routers, () -> networkConfig.getConfig(appId, BabelConfig.class));
         drains.onChange(supervisor::stateChanged);
+        tenures.onLoss(supervisor::stateChanged);
         registerConfig(routers);
-        undo.push(supervisor::stop);
+        undo.push(() -> supervisor.stop(handOver));
         listen(appId, routers, supervisor);
         ServiceRegistration<BabelService> service =
                 context.registerService(
@@ -113,6 +146,12 @@ public final class BabelComponent {
 
         devices.getAvailableDevices().forEach(device -> supervisor.connectionChanged(device.id()));
         supervisor.stateChanged();
+    }
+
+    /** With storage nodes, other instances may join at any time. */
+    private boolean isAlone() {
+        return metadata.getClusterMetadata().getStorageNodes().isEmpty()
+                && metadata.getClusterMetadata().getControllerNodes().size() <= 1;
     }
 
     private void registerConfig(Routers routers) {
@@ -163,7 +202,11 @@ public final class BabelComponent {
     }
 
     @Deactivate
-    void deactivate() {
+    void deactivate(BundleContext context, int reason) {
+        handOver =
+                reason == REFERENCE_LOST
+                        || context.getBundle(Constants.SYSTEM_BUNDLE_ID).getState()
+                                == Bundle.STOPPING;
         while (!undo.isEmpty()) {
             try {
                 undo.pop().run();

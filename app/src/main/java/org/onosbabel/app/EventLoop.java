@@ -6,6 +6,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.onosbabel.protocol.Timers;
 
@@ -15,16 +16,24 @@ final class EventLoop implements Executor {
     private static final int TASKS_PER_TURN = 32;
 
     private static final long MAX_SLEEP = 60_000;
+    private static final long PAUSE = 10;
 
     private final BlockingQueue<Runnable> tasks = new LinkedBlockingQueue<>();
     private final long epoch = System.nanoTime();
     private final Timers timers;
+    private final BooleanSupplier mayRun;
     private final Consumer<RuntimeException> onError;
     private final Thread thread;
     private volatile boolean stopped;
 
-    EventLoop(ThreadFactory threads, Timers timers, Consumer<RuntimeException> onError) {
+    /** While it may not run, its tasks and timers wait as if the process were frozen. */
+    EventLoop(
+            ThreadFactory threads,
+            Timers timers,
+            BooleanSupplier mayRun,
+            Consumer<RuntimeException> onError) {
         this.timers = timers;
+        this.mayRun = mayRun;
         this.onError = onError;
         thread = threads.newThread(this::run);
     }
@@ -45,11 +54,12 @@ final class EventLoop implements Executor {
         }
     }
 
-    /** Drops the queued tasks, and waits for the running one. */
-    void stop() {
+    /** Drops the queued tasks, waits for the running one, and says whether that has ended. */
+    boolean stop() {
         stopped = true;
         tasks.add(() -> {});
         Uninterruptibles.joinUninterruptibly(thread, 10, TimeUnit.SECONDS);
+        return !thread.isAlive();
     }
 
     private void run() {
@@ -57,7 +67,12 @@ final class EventLoop implements Executor {
             while (!stopped) {
                 long sleep = Math.min(MAX_SLEEP, timers.nextDeadline() - now());
                 Runnable task = tasks.poll(sleep, TimeUnit.MILLISECONDS);
-                guarded(() -> timers.advanceTo(now()));
+                while (!stopped && !mayRun.getAsBoolean()) {
+                    TimeUnit.MILLISECONDS.sleep(PAUSE);
+                }
+                if (!stopped) {
+                    guarded(() -> timers.advanceTo(now()));
+                }
                 for (int turn = 1; task != null && !stopped; turn++) {
                     guarded(task);
                     task = turn < TASKS_PER_TURN ? tasks.poll() : null;

@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Executor;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.onosbabel.app.pipeline.Groups;
@@ -15,6 +16,7 @@ import org.onosbabel.protocol.Counters;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.PortNumber;
 import org.onosproject.net.flow.DefaultTrafficTreatment;
+import org.onosproject.net.flow.FlowEntry;
 import org.onosproject.net.flow.FlowId;
 import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.flow.FlowRuleOperation;
@@ -28,21 +30,27 @@ final class OnosDatapath implements Datapath {
     private final Services onos;
     private final DeviceId deviceId;
     private final Executor routerThread;
+    private final BooleanSupplier maySpeak;
     private final Counters<RouterCounter> counters;
 
     OnosDatapath(
             Services onos,
             DeviceId deviceId,
             Executor routerThread,
+            BooleanSupplier maySpeak,
             Counters<RouterCounter> counters) {
         this.counters = counters;
         this.onos = onos;
+        this.maySpeak = maySpeak;
         this.deviceId = deviceId;
         this.routerThread = routerThread;
     }
 
     @Override
     public void emit(long port, byte[] frame) {
+        if (!maySpeak.getAsBoolean()) {
+            return; // ONOS would pass it on to the new master.
+        }
         TrafficTreatment output =
                 DefaultTrafficTreatment.builder().setOutput(PortNumber.portNumber(port)).build();
         onos.packets.emit(new DefaultOutboundPacket(deviceId, output, ByteBuffer.wrap(frame)));
@@ -81,7 +89,7 @@ final class OnosDatapath implements Datapath {
     }
 
     @Override
-    public List<FlowRule> storedRules() {
+    public List<FlowEntry> storedRules() {
         return onos.storedRules(deviceId);
     }
 

@@ -1,14 +1,18 @@
 package org.onosbabel.app;
 
+import com.google.common.collect.Streams;
 import java.nio.charset.StandardCharsets;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.onosbabel.app.pipeline.Groups;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.group.DefaultGroupDescription;
 import org.onosproject.net.group.DefaultGroupKey;
+import org.onosproject.net.group.Group;
 import org.onosproject.net.group.GroupBuckets;
 import org.onosproject.net.group.GroupDescription;
 import org.onosproject.net.group.GroupKey;
@@ -61,6 +65,18 @@ final class OnosGroups implements Groups {
                     return true;
                 },
                 succeeded -> done.run());
+    }
+
+    @Override
+    public Map<Integer, GroupDescription> present() {
+        return Streams.stream(onos.groups.getGroups(deviceId, onos.appId))
+                .filter(
+                        group ->
+                                onos.appId.equals(group.appId())
+                                        && group.state() == Group.GroupState.ADDED)
+                .collect(
+                        Collectors.toMap(
+                                group -> group.id().id(), group -> group, (one, other) -> one));
     }
 
     private static GroupKey key(int id) {

@@ -76,6 +76,17 @@ final class PortReader {
         return last.ports;
     }
 
+    /**
+     * A successor has no last reading, so ports that all seem down get the benefit of the doubt.
+     */
+    void takeOver(SwitchConfig config) {
+        Reading reading = new Reading();
+        if (!carriers(config.deviceId).containsValue(true)) {
+            reading.ports = configured(config);
+        }
+        readings.put(config.deviceId, reading);
+    }
+
     /** Every configured port, whether or not it is up. Any thread may ask, as for the carriers. */
     Ports configured(SwitchConfig config) {
         List<Port> ports = new ArrayList<>();

@@ -1,14 +1,20 @@
 package org.onosbabel.app;
 
+import com.google.common.collect.Sets;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.onlab.packet.Ethernet;
+import org.onlab.util.Tools;
 import org.onosbabel.api.BabelSwitch;
+import org.onosbabel.app.cluster.Tenure;
+import org.onosbabel.app.cluster.Tenures;
 import org.onosbabel.app.config.Ports;
 import org.onosbabel.app.config.SwitchConfig;
 import org.onosbabel.app.service.ChangeLog;
@@ -18,6 +24,7 @@ import org.onosbabel.protocol.speaker.Fabric;
 import org.onosproject.mastership.MastershipService;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.device.DeviceService;
+import org.onosproject.net.flow.DefaultFlowRule;
 import org.onosproject.net.flow.DefaultTrafficSelector;
 import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.flow.FlowRuleStoreException;
@@ -35,12 +42,16 @@ import org.slf4j.LoggerFactory;
 final class Routers implements Fleet {
     private static final Logger LOG = LoggerFactory.getLogger(Routers.class);
 
+    private static final long LAST_WORDS_TIME = 3000;
+
     private final Services onos;
     private final DeviceService devices;
     private final MastershipService mastership;
     private final PortReader portReader;
     private final Drains drains;
     private final ChangeLog changes;
+    private final Tenures tenures;
+    private final RuleImport ruleImport;
     private final Fabric fabric = new Fabric();
     private final Map<DeviceId, RunningRouter> running = new ConcurrentHashMap<>();
 
@@ -49,10 +60,21 @@ final class Routers implements Fleet {
     /** Switches whose tables have not been looked at since they connected. */
     private final Set<DeviceId> newConnections = new HashSet<>();
 
+    /**
+     * Those that were ours at the last look. Without a configuration, they have no rule of ours.
+     */
+    private final Set<DeviceId> mastered = new HashSet<>();
+
+    /** Claimed, but not started until ONOS has read the switch's rules. */
+    private final Map<DeviceId, Tenure> claimed = new HashMap<>();
+
+    /** The last writes of the tenures that have ended. */
+    private CompletableFuture<?> lastWords = CompletableFuture.completedFuture(null);
+
     private volatile Map<DeviceId, SwitchConfig> configs = Map.of();
     private volatile @Nullable String refusal;
     private boolean wantsArp;
-    private boolean storeLags;
+    private boolean waits;
 
     Routers(
             Services onos,
@@ -60,7 +82,11 @@ final class Routers implements Fleet {
             MastershipService mastership,
             PortReader portReader,
             Drains drains,
-            ChangeLog changes) {
+            ChangeLog changes,
+            Tenures tenures,
+            RuleImport ruleImport) {
+        this.tenures = tenures;
+        this.ruleImport = ruleImport;
         this.drains = drains;
         this.changes = changes;
         this.onos = onos;
@@ -124,15 +150,27 @@ final class Routers implements Fleet {
 
     /** Says whether something is under way that needs another look soon. */
     boolean reconcile() {
-        storeLags = false;
+        waits = false;
         stopOutdated();
         closeStopped(0);
         requestArp(!configs.isEmpty() || !stopping.isEmpty());
         Set<DeviceId> switches = new HashSet<>(configs.keySet());
         switches.addAll(newConnections);
+        switches.addAll(claimed.keySet());
+        devices.getDevices().forEach(device -> switches.add(device.id()));
         switches.removeAll(stopping.keySet());
-        switches.forEach(this::reconcile);
-        return portReader.takeDoubts() || !stopping.isEmpty() || storeLags;
+        RuntimeException failure = null;
+        for (DeviceId deviceId : switches) {
+            try {
+                reconcile(deviceId);
+            } catch (RuntimeException e) {
+                failure = e; // One switch's trouble must not hold up the others.
+            }
+        }
+        if (failure != null) {
+            throw failure;
+        }
+        return portReader.takeDoubts() || !stopping.isEmpty() || waits;
     }
 
     /** Stops every router side by side, and returns when their rules are gone. */
@@ -142,36 +180,108 @@ final class Routers implements Fleet {
         while (!stopping.isEmpty()) {
             closeStopped(1000);
         }
+        claimed.values().forEach(tenure -> remember(tenure.end()));
         requestArp(false);
+        awaitLastWords();
+    }
+
+    /** Ends every router without a word to its neighbours, and leaves its rules for a successor. */
+    void handOverAll() {
+        List.copyOf(Sets.union(running.keySet(), claimed.keySet())).forEach(this::handOver);
+        stopping.values().forEach(router -> remember(router.close()));
+        awaitLastWords();
     }
 
     private void reconcile(DeviceId deviceId) {
         RunningRouter router = running.get(deviceId);
-        SwitchConfig config = configs.get(deviceId);
         boolean master = mastership.isLocalMaster(deviceId);
-        if (master && devices.isAvailable(deviceId)) {
-            if (config == null) {
-                if (!removeLeftovers(deviceId)) {
-                    return;
-                }
-            } else {
-                if (router == null) {
-                    router = new RunningRouter(onos, fabric, changes, config);
-                    running.put(deviceId, router);
-                }
-                boolean isNew = newConnections.contains(deviceId);
-                router.connect(config, drains.of(deviceId), portReader.read(config, isNew), isNew);
-            }
-            newConnections.remove(deviceId);
-        } else if (router != null) {
-            if (!master && mastership.getMasterFor(deviceId) != null) {
-                LOG.info("{}: another instance is now the master", deviceId);
-                running.remove(deviceId);
-                router.close();
-            } else {
-                router.disconnect();
+        boolean replaced = !master && mastership.getMasterFor(deviceId) != null;
+        if (router != null && (replaced || router.tenure.isOver())) {
+            LOG.info(
+                    "{}: another instance {}",
+                    deviceId,
+                    replaced ? "is now the master" : "has spoken for it meanwhile");
+            handOver(deviceId);
+            router = null;
+        }
+        boolean available = devices.isAvailable(deviceId);
+        if (master && available) {
+            serve(deviceId);
+            return;
+        }
+        mastered.remove(deviceId);
+        if (router == null) {
+            handOver(deviceId);
+        } else {
+            router.disconnect();
+            if (!available) {
+                router.tenure.setIntact(false);
             }
         }
+    }
+
+    private void serve(DeviceId deviceId) {
+        SwitchConfig config = configs.get(deviceId);
+        boolean isNew = newConnections.contains(deviceId);
+        if (config == null) {
+            handOver(deviceId);
+            if ((isNew || !mastered.contains(deviceId)) && !removeLeftovers(deviceId)) {
+                return;
+            }
+        } else {
+            RunningRouter router = running.get(deviceId);
+            if (router == null) {
+                router = start(config);
+                isNew = true;
+            }
+            if (router == null) {
+                waits = true;
+                return;
+            }
+            router.connect(config, drains.of(deviceId), portReader.read(config, isNew), isNew);
+        }
+        newConnections.remove(deviceId);
+        mastered.add(deviceId);
+    }
+
+    /** Null if it must wait, for the last master or for ONOS. */
+    private @Nullable RunningRouter start(SwitchConfig config) {
+        DeviceId deviceId = config.deviceId;
+        Tenure tenure = claimed.computeIfAbsent(deviceId, id -> tenures.claim(config));
+        if (tenure == null) {
+            return null;
+        }
+        if (tenure.inherited.checkpoint != null) {
+            if (!ruleImport.isDone(deviceId)) {
+                return null;
+            }
+            portReader.takeOver(config);
+        }
+        RunningRouter router = new RunningRouter(onos, fabric, changes, config, tenure);
+        claimed.remove(deviceId);
+        ruleImport.forget(deviceId);
+        running.put(deviceId, router);
+        return router;
+    }
+
+    private void handOver(DeviceId deviceId) {
+        RunningRouter router = running.remove(deviceId);
+        Tenure unused = claimed.remove(deviceId);
+        if (router != null) {
+            remember(router.handOver());
+        } else if (unused != null) {
+            remember(unused.release(null));
+        }
+        tenures.stopWaiting(deviceId);
+        ruleImport.forget(deviceId);
+    }
+
+    private void remember(CompletableFuture<?> write) {
+        lastWords = CompletableFuture.allOf(lastWords, write);
+    }
+
+    private void awaitLastWords() {
+        Tools.futureGetOrElse(lastWords, LAST_WORDS_TIME, TimeUnit.MILLISECONDS, null);
     }
 
     /**
@@ -179,13 +289,17 @@ final class Routers implements Fleet {
      */
     private boolean removeLeftovers(DeviceId deviceId) {
         try {
-            onos.flowRules.removeFlowRules(onos.storedRules(deviceId).toArray(new FlowRule[0]));
+            onos.flowRules.removeFlowRules(
+                    onos.storedRules(deviceId).stream()
+                            .map(DefaultFlowRule::new)
+                            .toArray(FlowRule[]::new));
         } catch (FlowRuleStoreException e) {
             // For a moment after a switch connects, the store knows of no master.
-            storeLags = true;
+            waits = true;
             return false;
         }
         onos.removeGroups(deviceId, Set.of());
+        tenures.forget(deviceId);
         return true;
     }
 
@@ -206,7 +320,7 @@ final class Routers implements Fleet {
         for (RunningRouter router : List.copyOf(stopping.values())) {
             if (router.awaitStop(patience)) {
                 stopping.remove(router.config.deviceId);
-                router.close();
+                remember(router.close());
             }
         }
     }

@@ -1,5 +1,7 @@
 package org.onosbabel.app;
 
+import static com.google.common.base.Preconditions.checkState;
+
 import com.google.common.util.concurrent.Uninterruptibles;
 import java.security.SecureRandom;
 import java.util.Map;
@@ -11,6 +13,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
 import org.onlab.util.Tools;
+import org.onosbabel.app.cluster.Tenure;
 import org.onosbabel.app.config.Ports;
 import org.onosbabel.app.config.SwitchConfig;
 import org.onosbabel.app.pipeline.Rules;
@@ -39,6 +42,7 @@ final class RunningRouter implements Fleet.Handle {
     final SwitchConfig config;
     final Intake intake;
 
+    final Tenure tenure;
     private final Fabric fabric;
     private final EventLoop loop;
     private final Router router;
@@ -47,7 +51,9 @@ final class RunningRouter implements Fleet.Handle {
     private long stopDeadline;
     private boolean connected;
 
-    RunningRouter(Services onos, Fabric fabric, ChangeLog changes, SwitchConfig config) {
+    RunningRouter(
+            Services onos, Fabric fabric, ChangeLog changes, SwitchConfig config, Tenure tenure) {
+        this.tenure = tenure;
         this.fabric = fabric;
         this.config = config;
         SeqnoLease lease = new SeqnoLease(onos.counter(SeqnoLease.nameFor(config.routerId)));
@@ -57,11 +63,13 @@ final class RunningRouter implements Fleet.Handle {
                 new EventLoop(
                         Tools.groupedThreads("onos/babel", config.deviceId.toString(), LOG),
                         timers,
+                        tenure::isValid,
                         log::error);
         router =
                 new Router(
                         new Rules(onos.appId, config),
-                        new OnosDatapath(onos, config.deviceId, loop, log.counters()),
+                        new OnosDatapath(
+                                onos, config.deviceId, loop, tenure::isValid, log.counters()),
                         timers,
                         log,
                         effects ->
@@ -73,6 +81,10 @@ final class RunningRouter implements Fleet.Handle {
                                         effects),
                         lease::incremented);
         intake = new Intake(router, loop, loop::now, log.counters());
+        router.succeed(
+                tenure.inherited.checkpoint,
+                tenure.inherited.intact,
+                (checkpoint, stored) -> tenure.store(checkpoint, () -> loop.execute(stored)));
         router.join(fabric, intake);
         router.setJournal(changes.journal(config.deviceId, timers));
         metrics = new RouterMetrics(onos.metrics, config.deviceId);
@@ -80,8 +92,9 @@ final class RunningRouter implements Fleet.Handle {
         metrics.publish(SpeakerCounter.class, router.speakerCounters());
         loop.start();
         LOG.info(
-                "{}: router-id {}, MAC {}, link-local address {}",
+                "{}: {}router-id {}, MAC {}, link-local address {}",
                 config.deviceId,
+                tenure.inherited.checkpoint == null ? "" : "taking over with ",
                 config.routerId,
                 config.mac,
                 config.linkLocal);
@@ -96,6 +109,7 @@ final class RunningRouter implements Fleet.Handle {
             loop.execute(router::connect);
         }
         connected = true;
+        tenure.setIntact(true);
     }
 
     void disconnect() {
@@ -107,6 +121,10 @@ final class RunningRouter implements Fleet.Handle {
 
     @Override
     public <T> T ask(Function<Router, T> question) {
+        checkState(
+                tenure.isValid(),
+                "the router of %s is paused, since this instance cannot reach ONOS's store",
+                config.deviceId);
         try {
             return CompletableFuture.supplyAsync(() -> question.apply(router), loop)
                     .get(ANSWER_TIME, TimeUnit.MILLISECONDS);
@@ -147,10 +165,21 @@ final class RunningRouter implements Fleet.Handle {
         return true;
     }
 
-    /** Ends the thread, and leaves the switch as it is. */
-    void close() {
-        loop.stop();
+    /** Ends the thread of a router that has stopped. There is nothing to take over. */
+    CompletableFuture<?> close() {
+        endThread();
+        return tenure.end();
+    }
+
+    /** Ends the thread, and leaves the switch as it is for a successor. */
+    CompletableFuture<?> handOver() {
+        return tenure.release(endThread() ? router.checkpoint() : null);
+    }
+
+    private boolean endThread() {
+        boolean ended = loop.stop();
         fabric.leave(intake);
         metrics.withdraw();
+        return ended;
     }
 }

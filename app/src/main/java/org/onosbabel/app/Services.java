@@ -1,7 +1,6 @@
 package org.onosbabel.app;
 
 import com.google.common.collect.Streams;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -9,13 +8,12 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.stream.Collectors;
 import org.onlab.metrics.MetricsService;
 import org.onlab.util.Tools;
 import org.onosproject.core.ApplicationId;
 import org.onosproject.net.DeviceId;
-import org.onosproject.net.flow.DefaultFlowRule;
 import org.onosproject.net.flow.FlowEntry;
-import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.flow.FlowRuleService;
 import org.onosproject.net.group.Group;
 import org.onosproject.net.group.GroupService;
@@ -62,14 +60,10 @@ final class Services {
     }
 
     /** This application's rules on one switch, in whatever state. */
-    List<FlowRule> storedRules(DeviceId deviceId) {
-        List<FlowRule> rules = new ArrayList<>();
-        for (FlowEntry entry : flowRules.getFlowEntries(deviceId)) {
-            if (entry.appId() == appId.id()) {
-                rules.add(new DefaultFlowRule(entry));
-            }
-        }
-        return rules;
+    List<FlowEntry> storedRules(DeviceId deviceId) {
+        return Streams.stream(flowRules.getFlowEntries(deviceId))
+                .filter(entry -> entry.appId() == appId.id())
+                .collect(Collectors.toList());
     }
 
     /**

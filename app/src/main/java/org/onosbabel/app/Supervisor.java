@@ -23,7 +23,7 @@ final class Supervisor {
     private static final Logger LOG = LoggerFactory.getLogger(Supervisor.class);
 
     private static final long SOON = 100;
-    private static final long RETRY_DELAY = 2000;
+    private static final long RETRY_DELAY = 500;
 
     private final Routers routers;
     private final ScheduledThreadPoolExecutor thread =
@@ -39,6 +39,7 @@ final class Supervisor {
 
     private @Nullable Supplier<@Nullable BabelConfig> applied;
     private @Nullable ScheduledFuture<?> nextLook;
+    private boolean failing;
 
     Supervisor(Routers routers, Supplier<@Nullable BabelConfig> config) {
         this.routers = routers;
@@ -64,17 +65,21 @@ final class Supervisor {
         }
     }
 
-    /** Stops every router, and returns when their rules are gone. */
-    void stop() {
+    /** Ends every router, and returns when they are handed over or else their rules are gone. */
+    void stop(boolean handOver) {
         thread.shutdown();
         try {
-            if (!thread.awaitTermination(2, TimeUnit.MINUTES)) {
+            if (!thread.awaitTermination(handOver ? 3 : 120, TimeUnit.SECONDS)) {
                 LOG.warn("The supervisor is still busy; stopping the routers all the same");
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
-        routers.stopAll();
+        if (handOver) {
+            routers.handOverAll();
+        } else {
+            routers.stopAll();
+        }
     }
 
     private void reconcile() {
@@ -92,9 +97,13 @@ final class Supervisor {
             if (routers.reconcile()) {
                 lookAgain(SOON);
             }
+            failing = false;
         } catch (RuntimeException e) {
             // ONOS's stores time out when the cluster is busy or split.
-            LOG.warn("Could not bring the routers up to date; trying again", e);
+            if (!failing) {
+                LOG.warn("Could not bring the routers up to date; trying again", e);
+            }
+            failing = true;
             lookAgain(RETRY_DELAY);
         }
     }

@@ -14,7 +14,7 @@ class EventLoopTest {
     void tasksAndTimersRunOnOneThreadWhichOutlivesAnException() throws Exception {
         Timers timers = new Timers();
         List<RuntimeException> errors = new ArrayList<>();
-        EventLoop loop = new EventLoop(Thread::new, timers, errors::add);
+        EventLoop loop = new EventLoop(Thread::new, timers, () -> true, errors::add);
         CompletableFuture<Thread> timerThread = new CompletableFuture<>();
         RuntimeException bug = new IllegalStateException();
         Runnable broken =

@@ -2,6 +2,7 @@ package org.onosbabel.app;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -33,8 +34,11 @@ import org.onosbabel.app.config.PortId;
 import org.onosbabel.app.pipeline.Groups;
 import org.onosbabel.app.router.Datapath;
 import org.onosbabel.protocol.Timers;
+import org.onosproject.net.DeviceId;
 import org.onosproject.net.PortNumber;
+import org.onosproject.net.flow.DefaultFlowEntry;
 import org.onosproject.net.flow.DefaultTrafficSelector;
+import org.onosproject.net.flow.FlowEntry;
 import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.flow.FlowRuleOperation;
 import org.onosproject.net.flow.TrafficSelector;
@@ -47,6 +51,7 @@ import org.onosproject.net.flow.instructions.Instructions;
 import org.onosproject.net.flow.instructions.Instructions.OutputInstruction;
 import org.onosproject.net.flow.instructions.L2ModificationInstruction;
 import org.onosproject.net.flow.instructions.L2ModificationInstruction.ModEtherInstruction;
+import org.onosproject.net.group.DefaultGroupDescription;
 import org.onosproject.net.group.GroupBucket;
 import org.onosproject.net.group.GroupBuckets;
 import org.onosproject.net.group.GroupDescription;
@@ -169,6 +174,15 @@ public final class ModelSwitch implements Datapath, Groups {
         timers.create(done).setAfter(3);
     }
 
+    @Override
+    public Map<Integer, GroupDescription> present() {
+        return Maps.transformValues(
+                groups,
+                buckets ->
+                        new DefaultGroupDescription(
+                                DeviceId.NONE, buckets.get(0).type(), new GroupBuckets(buckets)));
+    }
+
     private static List<Integer> named(TrafficTreatment treatment) {
         return treatment.allInstructions().stream()
                 .filter(action -> action instanceof Instructions.GroupInstruction)
@@ -177,12 +191,14 @@ public final class ModelSwitch implements Datapath, Groups {
     }
 
     @Override
-    public List<FlowRule> storedRules() {
+    public List<FlowEntry> storedRules() {
         if (storeFailures > 0) {
             storeFailures--;
             throw new IllegalStateException("no master");
         }
-        return new ArrayList<>(rules.values());
+        return rules.values().stream()
+                .map(rule -> new DefaultFlowEntry(rule, FlowEntry.FlowEntryState.ADDED))
+                .collect(Collectors.toList());
     }
 
     /** What becomes of a frame that comes in on a port. */

@@ -2,10 +2,12 @@ package org.onosbabel.simulator;
 
 import io.netty.buffer.Unpooled;
 import java.lang.reflect.Proxy;
+import java.util.Map;
 import java.util.function.BiFunction;
 import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.RouteKey;
 import org.onosbabel.protocol.RouterId;
+import org.onosbabel.protocol.speaker.Checkpoint;
 import org.onosbabel.protocol.speaker.Effects;
 import org.onosbabel.protocol.speaker.Forwarding;
 import org.onosbabel.protocol.speaker.Speaker;
@@ -101,5 +103,17 @@ final class Sabotage {
                                             }
                                             return method.invoke(effects, arguments);
                                         }));
+    }
+
+    /** A successor adopts the rules, but has nothing in place of the source table. */
+    static void ceilings(Network network) {
+        network.setInheritance(
+                old ->
+                        new Checkpoint(
+                                old.helloSeqnos,
+                                old.adjacencies,
+                                Map.of(),
+                                old.sourceLifetime,
+                                old.sets));
     }
 }

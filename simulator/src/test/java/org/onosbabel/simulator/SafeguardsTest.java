@@ -74,6 +74,23 @@ class SafeguardsTest {
     }
 
     @Test
+    void withoutCeilingsASuccessorTakesItsOwnRouteBack() {
+        // b loses a while it has no master. Then d offers what it has from b, by way of c.
+        assertNeeded(
+                Sabotage::ceilings,
+                LAN + " has one origin: a loop through",
+                List.of("a-b", "b-c", "c-d", "d-b"),
+                "0 announce a " + LAN,
+                "0 loss b:3 100%",
+                "0 delay b:2 200ms",
+                "30 takeover b 2",
+                "31 down a-b",
+                "31 loss b:2 100%",
+                "31 loss b:3 0%",
+                "45 loss b:2 0%");
+    }
+
+    @Test
     void routesThatAreNotTheShortestFailAtRest() {
         assertNeeded(
                 Sabotage::metrics,
@@ -86,6 +103,7 @@ class SafeguardsTest {
     void theRandomSchedulesNoticeEachMissingSafeguard() {
         assertNoticed(Sabotage::feasibility, "has one origin: a loop through");
         assertNoticed(Sabotage::hold, "does not hold");
+        assertNoticed(Sabotage::ceilings, "has one origin: a loop through");
         assertNoticed(Sabotage::installThenAdvertise, "a loop through");
     }
 

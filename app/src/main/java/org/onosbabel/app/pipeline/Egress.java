@@ -1,11 +1,14 @@
 package org.onosbabel.app.pipeline;
 
+import java.util.Optional;
 import org.onlab.packet.MacAddress;
 import org.onlab.packet.VlanId;
 import org.onosbabel.app.config.Port;
 import org.onosbabel.app.config.PortId;
 import org.onosproject.net.PortNumber;
 import org.onosproject.net.flow.TrafficTreatment;
+import org.onosproject.net.flow.instructions.L2ModificationInstruction;
+import org.onosproject.net.flow.instructions.L2ModificationInstruction.ModEtherInstruction;
 
 /** How a packet leaves for one neighbour or host. */
 final class Egress {
@@ -30,5 +33,14 @@ final class Egress {
         return treatment
                 .setOutput(port == ingress ? PortNumber.IN_PORT : PortNumber.portNumber(port))
                 .build();
+    }
+
+    static Optional<MacAddress> destinationOf(TrafficTreatment treatment) {
+        return treatment.allInstructions().stream()
+                .filter(ModEtherInstruction.class::isInstance)
+                .map(ModEtherInstruction.class::cast)
+                .filter(action -> action.subtype() == L2ModificationInstruction.L2SubType.ETH_DST)
+                .map(ModEtherInstruction::mac)
+                .findFirst();
     }
 }

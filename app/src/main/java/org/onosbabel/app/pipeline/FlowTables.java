@@ -3,6 +3,7 @@ package org.onosbabel.app.pipeline;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Consumer;
+import org.onosproject.net.flow.FlowEntry;
 import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.flow.FlowRuleOperation;
 
@@ -15,7 +16,7 @@ public interface FlowTables {
     void apply(List<FlowRuleOperation> batch, Consumer<Collection<FlowRule>> done);
 
     /** The application's rules that ONOS has stored for the switch. */
-    List<FlowRule> storedRules();
+    List<FlowEntry> storedRules();
 
     Groups groups();
 }

@@ -31,7 +31,7 @@ final class GroupTable {
 
     /** A group, and the groups that it leads to. */
     final class Group {
-        final int id = nextId++;
+        final int id;
         private final List<Object> key;
         private final GroupDescription.Type type;
         private final GroupBuckets buckets;
@@ -49,6 +49,9 @@ final class GroupTable {
                 GroupDescription.Type type,
                 List<GroupBucket> buckets,
                 List<Group> children) {
+            Integer left = inherited.remove(key);
+            id = left == null ? nextId++ : left;
+            sent = left != null;
             this.key = key;
             this.type = type;
             this.buckets = new GroupBuckets(buckets);
@@ -98,8 +101,15 @@ final class GroupTable {
 
         private void removeIfUnused() {
             if (!gone && users.isEmpty() && parents.isEmpty()) {
+                boolean wasSent = sent;
                 forget();
-                groups.remove(id);
+                if (keepsAll) {
+                    if (wasSent) {
+                        inherited.put(key, id);
+                    }
+                } else {
+                    groups.remove(id);
+                }
                 for (Group child : children) {
                     child.parents.remove(this);
                     child.removeIfUnused();
@@ -119,13 +129,25 @@ final class GroupTable {
     private final Timers.Timer sweep;
     private final Map<List<Object>, Group> table = new HashMap<>();
 
+    /** The ids of an earlier master's groups, by what they do. */
+    private final Map<List<Object>, Integer> inherited = new HashMap<>();
+
+    /** While an earlier master's rules may name groups that we do not know of. */
+    private boolean keepsAll;
+
     /** Far from the small ids that ONOS gives out, and from those of an earlier router. */
     private int nextId = 0x1000_0000 + new Random().nextInt(0x4000_0000);
 
     GroupTable(Groups groups, Timers timers) {
         this.groups = groups;
         this.timers = timers;
-        sweep = timers.create(() -> sweep(() -> {}));
+        sweep =
+                timers.create(
+                        () -> {
+                            if (!keepsAll) {
+                                sweep(() -> {});
+                            }
+                        });
     }
 
     int size() {
@@ -178,10 +200,20 @@ final class GroupTable {
     /** The switch may have lost them all. What it still has is left for {@link #sweep}. */
     void forgetAll() {
         sweep.cancel();
+        inherited.clear();
         List.copyOf(table.values()).forEach(Group::forget);
     }
 
+    /** Keeps every group until the next sweep, and uses these again where they fit. */
+    void inherit(Map<Integer, GroupDescription> present) {
+        keepsAll = true;
+        present.forEach(
+                (id, group) -> inherited.put(keyOf(group.type(), group.buckets().buckets()), id));
+    }
+
     void sweep(Runnable done) {
+        keepsAll = false;
+        inherited.clear();
         groups.retainOnly(
                 table.values().stream().map(group -> group.id).collect(Collectors.toSet()), done);
     }
@@ -190,15 +222,20 @@ final class GroupTable {
         return egress.send(DefaultTrafficTreatment.builder(), ingress);
     }
 
-    private Group find(
-            GroupDescription.Type type, List<GroupBucket> buckets, List<Group> children) {
-        // Not the buckets themselves, whose equality ignores their order and their watch ports.
+    /** Not the buckets themselves, whose equality ignores their order and their watch ports. */
+    private static List<Object> keyOf(GroupDescription.Type type, List<GroupBucket> buckets) {
         List<Object> key = new ArrayList<>(List.of(type));
         buckets.forEach(
                 bucket ->
                         key.add(
                                 Arrays.asList(
                                         bucket.treatment().allInstructions(), bucket.watchPort())));
+        return key;
+    }
+
+    private Group find(
+            GroupDescription.Type type, List<GroupBucket> buckets, List<Group> children) {
+        List<Object> key = keyOf(type, buckets);
         Group group = table.computeIfAbsent(key, absent -> new Group(key, type, buckets, children));
         children.forEach(child -> child.parents.add(group));
         return group;

@@ -1,5 +1,6 @@
 package org.onosbabel.app.pipeline;
 
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.onosproject.net.group.GroupBuckets;
@@ -14,6 +15,9 @@ public interface Groups {
     void add(int id, GroupDescription.Type type, GroupBuckets buckets, Consumer<Boolean> sent);
 
     void remove(int id);
+
+    /** The application's groups that ONOS has seen in the switch, by their ids. */
+    Map<Integer, GroupDescription> present();
 
     /** Removes the application's groups but these. */
     void retainOnly(Set<Integer> ids, Runnable done);

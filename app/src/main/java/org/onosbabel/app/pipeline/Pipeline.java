@@ -18,6 +18,8 @@ import org.onosbabel.protocol.RouteKey;
 import org.onosbabel.protocol.Timers;
 import org.onosbabel.protocol.speaker.Forwarding;
 import org.onosbabel.protocol.speaker.NextHop;
+import org.onosproject.net.flow.DefaultFlowRule;
+import org.onosproject.net.flow.FlowEntry;
 import org.onosproject.net.flow.FlowRule;
 
 /** What one switch's tables should hold. Route rules are not kept here: the speaker has them. */
@@ -47,6 +49,13 @@ public final class Pipeline {
         void storeFailed(RuntimeException cause);
     }
 
+    /** Takes what an earlier master's rules say. */
+    public interface Heir {
+        void route(RouteKey key, Forwarding forwarding);
+
+        void host(NextHop host, MacAddress mac);
+    }
+
     /** How long a port's punts stay shut once they are over their limit. */
     public static final long SHUTTER_TIME = 1000;
 
@@ -56,6 +65,7 @@ public final class Pipeline {
     private final FlowTables tables;
     private final Timers timers;
     private final Listener listener;
+    private final Inheritance inheritance;
     private final RuleWriter writer;
     private final RuleSets ruleSets;
     private final GroupTable groups;
@@ -65,15 +75,19 @@ public final class Pipeline {
     private final Map<NextHop, RuleSet> hosts = new HashMap<>();
     private Timers.@Nullable Timer storeRetry;
 
-    /** Until the rules of an earlier router are known to be gone. */
-    private boolean inherited = true;
+    /** Until the rules of an earlier router are known to be gone, or adopted. */
+    private boolean leftovers = true;
+
+    /** Until {@link #endTakeover}. */
+    private boolean takingOver;
 
     public Pipeline(Rules rules, FlowTables tables, Timers timers, Listener listener) {
         this.rules = rules;
         this.tables = tables;
         this.timers = timers;
         this.listener = listener;
-        writer = new RuleWriter(tables, timers, listener::timedOut);
+        inheritance = new Inheritance(rules);
+        writer = new RuleWriter(tables, inheritance, timers, listener::timedOut);
         ruleSets = new RuleSets(writer, timers);
         groups = new GroupTable(tables.groups(), timers);
         nextHops = new NextHopEntries(rules, groups, ruleSets, writer, listener);
@@ -182,6 +196,7 @@ public final class Pipeline {
 
     /** The switch is gone. Changes are dropped until {@link #rewrite}, which makes up for them. */
     public void suspend() {
+        inheritance.doubt();
         writer.reset(false);
         groups.forgetAll();
         if (storeRetry != null) {
@@ -193,8 +208,11 @@ public final class Pipeline {
     public void ruleRemoved(FlowRule rule) {
         RuleSet owner = ruleSets.ownerOf(rule);
         RouteKey key = rules.keyOf(rule);
+        FlowRule adopted = inheritance.lost(rule);
         if (owner != null) {
             owner.write(rule);
+        } else if (adopted != null) {
+            putBack(adopted);
         } else if (key != null) {
             listener.routeOutdated(key);
         }
@@ -204,43 +222,104 @@ public final class Pipeline {
      * Writes everything again, and removes what is left from earlier. Admission comes last: while
      * the route table is partial, a packet could follow a shorter prefix into a loop.
      */
-    public void rewrite(Runnable setEveryRoute) {
+    public void rewrite(Runnable setEveryRoute, Runnable admitted) {
         suspend();
-        withStoredRules(stored -> rewrite(stored, setEveryRoute));
+        withStoredRules(
+                stored -> {
+                    // While the writer is shut, so that nothing is queued twice.
+                    nextHops.renewGroups();
+                    rewrite(stored, setEveryRoute, admitted);
+                });
     }
 
-    private void rewrite(List<FlowRule> stored, Runnable setEveryRoute) {
-        // While the writer is shut, so that nothing is queued twice.
-        nextHops.renewGroups();
+    /**
+     * The same for a switch that an earlier master has left working. Its routes and next hops stay
+     * until {@link #endTakeover}. If the switch is intact, what it has already is not written
+     * again.
+     */
+    public void takeOver(
+            boolean intact,
+            List<Forwarding> sets,
+            Heir heir,
+            Runnable setEveryRoute,
+            Runnable admitted) {
+        suspend();
+        withStoredRules(
+                stored -> {
+                    groups.inherit(intact ? tables.groups().present() : Map.of());
+                    inheritance.take(stored, intact);
+                    leftovers = false;
+                    takingOver = true;
+                    inheritance.tell(sets, heir);
+                    rewrite(stored, setEveryRoute, admitted);
+                });
+    }
+
+    /** Every route has been relearnt or given up. Removes what none of them has claimed. */
+    public void endTakeover() {
+        if (takingOver) {
+            writer.ordinary.fence(
+                    () ->
+                            writer.urgent.fence(
+                                    () -> {
+                                        takingOver = false;
+                                        remove(
+                                                inheritance.giveUp().stream()
+                                                        .filter(
+                                                                rule ->
+                                                                        rules.isNextHop(rule)
+                                                                                && ruleSets.ownerOf(
+                                                                                                rule)
+                                                                                        == null)
+                                                        .collect(Collectors.toList()),
+                                                () -> groups.sweep(() -> {}));
+                                    }));
+        }
+    }
+
+    private void rewrite(List<FlowEntry> stored, Runnable setEveryRoute, Runnable admitted) {
         writer.reset(true);
         fixed.rewrite();
+        inheritance.doubted().stream().filter(rules::isNextHop).forEach(this::putBack);
         nextHops.rewrite();
         hosts.values().forEach(RuleSet::rewrite);
-
+        inheritance.doubted().stream()
+                .filter(rule -> !rules.isNextHop(rule))
+                .forEach(this::putBack);
         setEveryRoute.run();
+        Set<FlowRule> stale = new HashSet<>(stored);
+        stale.removeIf(inheritance::keeps);
+        List<FlowRule> entries =
+                stale.stream().filter(rules::isNextHop).collect(Collectors.toList());
         // Old routes name old entries, and those name old groups, until the routes are rewritten.
         writer.ordinary.fence(
-                () ->
-                        remove(
-                                stored.stream()
-                                        .filter(
-                                                rule ->
-                                                        rules.isNextHop(rule)
-                                                                && ruleSets.ownerOf(rule) == null)
-                                        .collect(Collectors.toList()),
-                                () -> groups.sweep(() -> {})));
+                () -> {
+                    entries.removeIf(rule -> ruleSets.ownerOf(rule) != null);
+                    remove(
+                            entries,
+                            () -> {
+                                if (!takingOver) {
+                                    groups.sweep(() -> {});
+                                }
+                            });
+                });
         admission.values().forEach(RuleSet::rewrite);
+        writer.ordinary.fence(admitted);
 
-        Set<FlowRule> stale = new HashSet<>(stored);
         stale.removeIf(rules::isNextHop);
         writer.forEachQueued(stale::remove);
         writer.urgent.putFirst(
                 () -> {
-                    if (inherited) {
+                    if (leftovers) {
                         removeAdmission(stored);
                     }
-                    remove(stale, () -> inherited = false);
+                    remove(stale, () -> leftovers = false);
                 });
+    }
+
+    private void putBack(FlowRule adopted) {
+        (rules.isNextHop(adopted) ? writer.urgent : writer.ordinary)
+                .add(() -> adopted, RuleWriter.Outcome.IGNORED);
     }
 
     /**
@@ -262,18 +341,21 @@ public final class Pipeline {
                                 }));
     }
 
-    private void removeAdmission(List<FlowRule> stored) {
+    private void removeAdmission(List<FlowEntry> stored) {
         remove(stored.stream().filter(Rules::isAdmission).collect(Collectors.toList()), () -> {});
     }
 
-    private void remove(Collection<FlowRule> unwanted, Runnable done) {
-        unwanted.forEach(rule -> writer.urgent.remove(() -> rule, RuleWriter.Outcome.IGNORED));
+    private void remove(Collection<? extends FlowRule> unwanted, Runnable done) {
+        unwanted.forEach(
+                rule ->
+                        writer.urgent.remove(
+                                () -> new DefaultFlowRule(rule), RuleWriter.Outcome.IGNORED));
         writer.urgent.fence(done);
     }
 
     /** ONOS's store throws for a moment after a switch connects, until it learns of the master. */
-    private void withStoredRules(Consumer<List<FlowRule>> action) {
-        List<FlowRule> stored;
+    private void withStoredRules(Consumer<List<FlowEntry>> action) {
+        List<FlowEntry> stored;
         try {
             stored = tables.storedRules();
         } catch (RuntimeException e) {

@@ -105,6 +105,8 @@ final class RuleWriter {
     final Lane ordinary = new Lane();
 
     private final FlowTables tables;
+    private final Inheritance inheritance;
+    private final Timers timers;
     private final Timers.Timer flush;
     private final Timers.Timer timeout;
 
@@ -117,8 +119,10 @@ final class RuleWriter {
     private long patience = FIRST_TIMEOUT;
     private boolean timedOut;
 
-    RuleWriter(FlowTables tables, Timers timers, Runnable onTimeout) {
+    RuleWriter(FlowTables tables, Inheritance inheritance, Timers timers, Runnable onTimeout) {
+        this.inheritance = inheritance;
         this.tables = tables;
+        this.timers = timers;
         flush = timers.create(this::sendNext);
         timeout =
                 timers.create(
@@ -183,21 +187,28 @@ final class RuleWriter {
     private void sendBatch(Lane lane, long before) {
         Map<FlowRule, FlowRuleOperation> batch = new LinkedHashMap<>();
         ListMultimap<FlowRule, Outcome> outcomes = LinkedListMultimap.create();
-        while (!lane.queue.isEmpty() && batch.size() < MAX_BATCH) {
+        while (!lane.queue.isEmpty() && outcomes.keySet().size() < MAX_BATCH) {
             Step step = lane.queue.element();
             if (step.rule == null || step.order >= before) {
                 break;
             }
             FlowRule rule = step.rule.get();
-            batch.put(rule, new FlowRuleOperation(rule, step.type));
+            if (!inheritance.claim(rule, step.type)) {
+                batch.put(rule, new FlowRuleOperation(rule, step.type));
+            }
             outcomes.put(rule, step.outcome);
             lane.queue.remove();
         }
-        if (!batch.isEmpty()) {
+        if (!outcomes.isEmpty()) {
             long sent = ++serial;
             timeout.setAfter(patience);
             ordinaryIsDue = lane.equals(urgent);
-            tables.apply(List.copyOf(batch.values()), refused -> settle(sent, outcomes, refused));
+            if (batch.isEmpty()) {
+                timers.create(() -> settle(sent, outcomes, List.of())).setAfter(0);
+            } else {
+                tables.apply(
+                        List.copyOf(batch.values()), refused -> settle(sent, outcomes, refused));
+            }
         }
     }
 

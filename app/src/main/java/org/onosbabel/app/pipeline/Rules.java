@@ -23,6 +23,7 @@ import org.onosbabel.protocol.Martians;
 import org.onosbabel.protocol.Prefix;
 import org.onosbabel.protocol.RouteKey;
 import org.onosbabel.protocol.speaker.Forwarding;
+import org.onosbabel.protocol.speaker.NextHop;
 import org.onosproject.core.ApplicationId;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.PortNumber;
@@ -32,6 +33,8 @@ import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.flow.IndexTableId;
 import org.onosproject.net.flow.TrafficSelector;
 import org.onosproject.net.flow.TrafficTreatment;
+import org.onosproject.net.flow.criteria.Criterion;
+import org.onosproject.net.flow.criteria.MetadataCriterion;
 import org.onosproject.net.packet.PacketPriority;
 
 /** Makes every rule of one switch. All priorities are here; docs/architecture.md draws them. */
@@ -113,6 +116,22 @@ public final class Rules {
 
     boolean isNextHop(FlowRule rule) {
         return rule.table().equals(IndexTableId.of(tables.nextHop));
+    }
+
+    /** Whether it sends packets on to a next hop or a host. */
+    boolean isOutput(FlowRule rule) {
+        return isNextHop(rule) && rule.priority() >= RESOLVED;
+    }
+
+    /** The host that a rule is for, or null if it is another kind of rule. */
+    @Nullable NextHop hostOf(FlowRule rule) {
+        MetadataCriterion id =
+                (MetadataCriterion) rule.selector().getCriterion(Criterion.Type.METADATA);
+        return isOutput(rule) && id != null && (id.metadata() & NEXT_HOPS) == 0
+                ? new NextHop(
+                        id.metadata() & ~CONNECTED,
+                        Matches.keyOf(rule.selector()).destination().address())
+                : null;
     }
 
     /** The route that a rule is for, or null if it is another kind of rule. */

@@ -167,6 +167,17 @@ final class Resolver {
         }
     }
 
+    /** Takes a host that an earlier master had resolved. It is asked again in due course. */
+    void adoptHost(NextHop host, MacAddress mac) {
+        if (isHost(host)) {
+            Entry entry = entries.computeIfAbsent(host, Entry::new);
+            if (entry.mac == null) {
+                learn(host, mac, true);
+            }
+            becomeHost(entry);
+        }
+    }
+
     /** Takes a packet that the switch had no MAC for. */
     void deliver(NextHop host, Datagram packet) {
         Entry entry = entries.get(host);

@@ -1,6 +1,7 @@
 package org.onosbabel.app.router;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import com.google.common.collect.Sets;
 import io.netty.buffer.ByteBuf;
@@ -30,10 +31,12 @@ import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.Counters;
 import org.onosbabel.protocol.RouteKey;
 import org.onosbabel.protocol.Timers;
+import org.onosbabel.protocol.speaker.Checkpoint;
 import org.onosbabel.protocol.speaker.Effects;
 import org.onosbabel.protocol.speaker.Fabric;
 import org.onosbabel.protocol.speaker.Forwarding;
 import org.onosbabel.protocol.speaker.Journal;
+import org.onosbabel.protocol.speaker.Keeper;
 import org.onosbabel.protocol.speaker.NextHop;
 import org.onosbabel.protocol.speaker.Speaker;
 import org.onosbabel.protocol.speaker.SpeakerCounter;
@@ -53,6 +56,7 @@ public final class Router {
     private final Origins origins;
     private final SlowPath slowPath;
     private final RouterAdvertisers advertisers;
+    private final Succession succession;
     private final Timers.Timer expiryShutter;
 
     /** The addresses on each port that its link has been told of. */
@@ -80,6 +84,7 @@ public final class Router {
         origins = new Origins(speaker, nextHops, links, timers);
         slowPath = new SlowPath(links, speaker, resolver, log.counters());
         advertisers = new RouterAdvertisers(links, timers, new Random());
+        succession = new Succession(speaker, pipeline, resolver, advertisers);
         expiryShutter = timers.create(this::askForExpired);
     }
 
@@ -114,10 +119,24 @@ public final class Router {
         speaker.join(fabric, mailbox);
     }
 
+    /**
+     * Leaves checkpoints for a successor, and goes on from a predecessor's. It comes first of all.
+     */
+    public void succeed(@Nullable Checkpoint checkpoint, boolean switchIsIntact, Keeper keeper) {
+        speaker.succeed(requireNonNullElse(checkpoint, Checkpoint.EMPTY), keeper);
+        if (checkpoint != null) {
+            succession.inherit(checkpoint, switchIsIntact);
+        }
+    }
+
+    public Checkpoint checkpoint() {
+        return speaker.checkpoint();
+    }
+
     /** The switch has connected, perhaps with empty or stale tables. */
     public void connect() {
         links.setConnected(false);
-        pipeline.rewrite(
+        succession.connect(
                 () -> {
                     links.setConnected(true);
                     speaker.reinstall();

@@ -98,7 +98,7 @@ final class Directory {
     private static BabelRoute.Origin originOf(SwitchConfig config, RouteView route) {
         if (route.neighbour != null) {
             return BabelRoute.Origin.BABEL;
-        } else if (route.state == RouteView.State.HELD) {
+        } else if (route.state == RouteView.State.HELD || route.state == RouteView.State.ADOPTED) {
             return BabelRoute.Origin.NONE;
         } else if (route.forwarding.kind() == Forwarding.Kind.CONNECTED) {
             return BabelRoute.Origin.CONNECTED;

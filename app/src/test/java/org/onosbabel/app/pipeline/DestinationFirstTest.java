@@ -113,7 +113,7 @@ class DestinationFirstTest {
                         Configs.port(config, 2, null),
                         Configs.port(config, 3, null, "203.0.113.1/32"));
         pipeline.setPorts(new Ports(ports, List.of()));
-        pipeline.rewrite(() -> {});
+        pipeline.rewrite(() -> {}, () -> {});
         pipeline.setHost(new NextHop(3, anchors.get(0)), ports.get(2), mac(9));
         List<Forwarding> choices =
                 new ArrayList<>(List.of(Forwarding.NONE, Forwarding.DROP, Forwarding.connected(3)));

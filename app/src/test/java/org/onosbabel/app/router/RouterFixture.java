@@ -24,6 +24,7 @@ import org.onosbabel.protocol.Family;
 import org.onosbabel.protocol.RouteKey;
 import org.onosbabel.protocol.RouterId;
 import org.onosbabel.protocol.Timers;
+import org.onosbabel.protocol.speaker.Checkpoint;
 import org.onosbabel.protocol.speaker.Speaker;
 import org.onosbabel.protocol.wire.Ack;
 import org.onosbabel.protocol.wire.AckRequest;
@@ -47,6 +48,9 @@ abstract class RouterFixture {
     RouterLog log;
     Router router;
     Intake intake;
+
+    /** As ONOS's store has it. */
+    Checkpoint stored;
 
     /** A host, which answers ARP and NDP. Once it speaks, it is a Babel neighbour too. */
     final class Station {
@@ -184,6 +188,17 @@ abstract class RouterFixture {
     }
 
     void start(String json) {
+        start(json, null, false);
+    }
+
+    /** The router dies without a word, and another starts from its last checkpoint. */
+    void takeOver(boolean intact) {
+        router.disconnect();
+        router.stop(() -> {});
+        start("{" + PORTS + "}", stored, intact);
+    }
+
+    private void start(String json, Checkpoint inherited, boolean intact) {
         config = Configs.oneSwitch(json);
         log = new RouterLog(config.deviceId, timers);
         router =
@@ -200,6 +215,16 @@ abstract class RouterFixture {
                         task -> timers.create(task).setAfter(0),
                         timers::now,
                         log.counters());
+        Router mine = router;
+        router.succeed(
+                inherited,
+                intact,
+                (checkpoint, done) -> {
+                    if (router == mine) {
+                        stored = checkpoint;
+                        timers.create(done).setAfter(2);
+                    }
+                });
         router.configure(config);
         setPorts(port(1), port(2), port(3));
         router.connect();

@@ -302,7 +302,7 @@ class RoutingTest extends RouterFixture {
     void anyRuleThatSomebodyRemovesIsWrittenAgainAndOurOwnRemovalsStand() {
         Stream.of("::/0 from 2001:db8:f::/48", "0.0.0.0/0", "2001:db8:a::/48")
                 .forEach(key -> a.announce(key, 0));
-        List<FlowRule> earlier = tables.storedRules();
+        List<FlowRule> earlier = List.copyOf(tables.rules.values());
         a.announce("2001:db8:a::/48", Metric.INFINITY);
         Set<FlowRule> wanted = Set.copyOf(tables.rules.keySet());
 

@@ -34,6 +34,11 @@ final class Advertiser {
         this.node = node;
     }
 
+    /** A distance lasts at least twice as long as the routes that neighbours made of it. */
+    void inherit(Checkpoint checkpoint) {
+        advertisedUntil = node.now() + checkpoint.sourceLifetime / 2;
+    }
+
     /** Tells each interface what has changed for it about an installed route. */
     void announce(Destination destination, boolean awaited) {
         Announcement before = destination.announced;
@@ -121,7 +126,7 @@ final class Advertiser {
                 link.reliable.retract(destination.key, hold);
             }
         }
-        destination.hold = hold.unacknowledged > 0 ? hold : null;
+        destination.hold = hold.unacknowledged > 0 || node.takeover.isStarting() ? hold : null;
     }
 
     /** Makes a change of options or filters, and retracts what it hides from these interfaces. */
@@ -169,7 +174,9 @@ final class Advertiser {
     @Nullable Update reply(RouteKey key, Interface link) {
         Destination destination = node.routes.find(key);
         Update update = null;
-        if (destination != null && destination.hasRoute() && link.carries(key)) {
+        if (destination != null
+                && (destination.hasRoute() || node.takeover.isKept(destination))
+                && link.carries(key)) {
             if (!destination.isInstalled()) {
                 destination.updateOwed = true;
                 if (destination.repliesOwed == null) {

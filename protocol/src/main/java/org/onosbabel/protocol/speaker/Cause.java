@@ -11,6 +11,7 @@ public enum Cause {
     OWN_ROUTE("a route of the switch's own came or went"),
     CONFIGURATION("the configuration changed"),
     SWITCH("the switch refused or lost a rule"),
+    TAKEOVER("its next hop did not confirm it after a change of master"),
     HOLD_OVER("no neighbour relies on it any more"),
     TIMER("a hold, a distance or a wait ran out"),
     HEARD("it is heard both ways"),

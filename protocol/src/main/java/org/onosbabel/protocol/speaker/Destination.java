@@ -55,6 +55,9 @@ final class Destination {
     /** What is advertised with them: the oldest seqno of those from the selected origin. */
     char chosenSeqno;
 
+    /** Whether a stored {@link Ceilings ceiling} covers that seqno. */
+    boolean covered;
+
     /** What the switch was last asked for. */
     Forwarding forwarding = Forwarding.NONE;
 
@@ -120,9 +123,11 @@ final class Destination {
                 || (replaced != null && replaced.active().contains(nextHop));
     }
 
-    /** Whether the switch forwards by the route that we would advertise. */
+    /**
+     * Whether the switch forwards by the route that we would advertise, and a successor is safe.
+     */
     boolean isInstalled() {
-        return hasRoute() && isConfirmed() && forwarding.equals(wanted());
+        return hasRoute() && covered && isConfirmed() && forwarding.equals(wanted());
     }
 
     Forwarding wanted() {

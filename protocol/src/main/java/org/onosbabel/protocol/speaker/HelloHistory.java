@@ -18,6 +18,9 @@ final class HelloHistory {
     private int lastSeqno;
     private int interval;
 
+    /** Restored from a checkpoint, since when any number of Hellos may have come. */
+    private boolean restored;
+
     /** The interval stands in until the neighbour sends a scheduled Hello. */
     HelloHistory(Timers timers, int interval, Runnable onMiss) {
         this.interval = interval;
@@ -26,15 +29,18 @@ final class HelloHistory {
 
     /** Whether this seqno is so far off that the sender must have restarted. */
     boolean isRestart(Hello hello) {
-        return !isEmpty() && Math.abs(Seqno.minus(hello.seqno, expectedSeqno)) > LENGTH;
+        return !isEmpty()
+                && !restored
+                && Math.abs(Seqno.minus(hello.seqno, expectedSeqno)) > LENGTH;
     }
 
     void receive(Hello hello) {
         if (isEmpty()) {
             known = 0;
-        } else {
+        } else if (!restored) {
             shift(Seqno.minus(hello.seqno, expectedSeqno));
         }
+        restored = false;
         shift(1);
         bits |= 1;
         lastSeqno = hello.seqno;
@@ -43,6 +49,21 @@ final class HelloHistory {
             interval = hello.interval;
         }
         if (hello.interval != 0 || !timer.isSet()) {
+            timer.setAfter(Intervals.millis(interval) * 3 / 2);
+        }
+    }
+
+    Checkpoint.Hellos save() {
+        return new Checkpoint.Hellos(bits, lastSeqno, interval);
+    }
+
+    void restore(Checkpoint.Hellos saved) {
+        bits = saved.bits;
+        known = Integer.SIZE - Integer.numberOfLeadingZeros(bits);
+        lastSeqno = saved.lastSeqno;
+        interval = saved.interval;
+        restored = true;
+        if (!isEmpty()) {
             timer.setAfter(Intervals.millis(interval) * 3 / 2);
         }
     }

@@ -66,7 +66,8 @@ final class Installer {
     }
 
     void reinstall(Destination destination) {
-        if (destination.isConfirmed() && destination.forwarding.equals(Forwarding.NONE)) {
+        if (node.takeover.isKept(destination)
+                || (destination.isConfirmed() && destination.forwarding.equals(Forwarding.NONE))) {
             return;
         }
         // As after a refusal whose wait is over: selection asks again for what is right now.

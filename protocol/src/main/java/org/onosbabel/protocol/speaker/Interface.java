@@ -1,5 +1,7 @@
 package org.onosbabel.protocol.speaker;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +28,9 @@ final class Interface {
     /** The shortest time between two full dumps (RFC 8966 section 3.8.1.1). */
     private static final long MIN_DUMP_GAP = 1000;
 
+    /** Until the early Hellos have left: babeld answers a wildcard request with an IHU. */
+    private static final long RESUME_DELAY = 200;
+
     private static final long MAX_JITTER = 100;
 
     private static final int MAX_NEIGHBOURS = 256;
@@ -51,6 +56,7 @@ final class Interface {
     private final Node node;
     private final Timers.Timer helloTimer;
     private final Timers.Timer updateTimer;
+    private final Timers.Timer requestTimer;
     private int helloSeqno;
     private int earlyHellos;
     private long nextEarlyHello;
@@ -73,17 +79,42 @@ final class Interface {
         helloTimer = node.timers.create(this::sendHello);
         updateTimer = node.timers.create(this::dump);
         outbox = new Outbox(node, this);
+        requestTimer = node.timers.create(() -> outbox.multicast(RouteRequest.WILDCARD));
         reliable = new ReliableUpdates(node, this);
         transport = new Transport(node, this);
         shortcut = new Shortcut(node, this);
     }
 
     void start() {
+        node.ceilings.allowLifetime(Source.lifetime(options.updateInterval));
+        if (node.takeover.resumes(this)) {
+            resume(node.takeover.inherited());
+            return;
+        }
         sendHello();
         // Neighbours may still hold routes from our last life, which we could not back now.
         outbox.multicast(wildcardRetraction());
         outbox.multicast(RouteRequest.WILDCARD);
         updateTimer.setAfter(jitter());
+    }
+
+    /** To the neighbours nothing has happened, but for a late Hello. */
+    private void resume(Checkpoint checkpoint) {
+        helloSeqno = requireNonNull(checkpoint.helloSeqnos.get(id));
+        for (Checkpoint.Adjacency adjacency : checkpoint.adjacencies) {
+            Neighbour neighbour =
+                    adjacency.neighbour.interfaceId() == id
+                            ? neighbour(adjacency.neighbour.address())
+                            : null;
+            if (neighbour != null) {
+                neighbour.restore(adjacency);
+            }
+        }
+        // For those that have given us up. One that signs would drop a Hello before its challenge.
+        earlyHellos = 3;
+        helloTimer.setAfter(options.keys.isEmpty() ? 0 : RESUME_DELAY);
+        updateTimer.setAfter(RESUME_DELAY);
+        requestTimer.setAfter(RESUME_DELAY);
     }
 
     void reconfigure(@Nullable Address newIpv4, InterfaceOptions newOptions) {
@@ -100,6 +131,7 @@ final class Interface {
                     options = newOptions;
                 });
 
+        node.ceilings.allowLifetime(Source.lifetime(options.updateInterval));
         // A longer interval must be announced before it is used (RFC 8966 section 3.4.1).
         sendHello();
         for (Neighbour neighbour : neighbours.values()) {
@@ -117,6 +149,7 @@ final class Interface {
                 hello(PARTING_INTERVAL));
         helloTimer.cancel();
         updateTimer.cancel();
+        requestTimer.cancel();
         reliable.stop();
         transport.stop();
         shortcut.update();
@@ -161,6 +194,7 @@ final class Interface {
     /** The next Multicast Hello. */
     Hello hello(int interval) {
         helloSeqno = Seqno.plus(helloSeqno, 1);
+        node.checkpoints.helloSent(this);
         shortcut.update();
         long timestamp =
                 options.timestamps ? RoundTripTime.timestamp(node.now()) : Tlv.NO_TIMESTAMP;

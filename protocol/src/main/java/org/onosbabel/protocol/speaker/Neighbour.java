@@ -31,7 +31,7 @@ final class Neighbour {
     final HelloHistory multicast;
     final HelloHistory unicast;
 
-    private final Node node;
+    final Node node;
     private final Timers.Timer ihuTimer;
 
     /** Ends an entry that was made for a packet with no Hello, if none follows. */
@@ -53,6 +53,19 @@ final class Neighbour {
         ihuTimer = node.timers.create(() -> setTxcost(Metric.INFINITY));
         silenceTimer = node.timers.create(this::helloMissed);
         silenceTimer.setAfter(Intervals.holdTime(link.options.ihuInterval()));
+    }
+
+    NextHop id() {
+        return new NextHop(link.id, address);
+    }
+
+    /** Takes it for up, since an IHU that said otherwise would make it drop our routes. */
+    void restore(Checkpoint.Adjacency saved) {
+        multicast.restore(saved.multicast);
+        unicast.restore(saved.unicast);
+        ihuTimer.setAfter(
+                Intervals.holdTime(3 * Math.max(saved.multicast.interval, saved.unicast.interval)));
+        setTxcost(saved.txcost);
     }
 
     int txcost() {
@@ -138,6 +151,7 @@ final class Neighbour {
         if (isHeard() != wasHeard) {
             sendIhu();
             link.shortcut.update();
+            node.checkpoints.storeSoon();
         }
         boolean up = isHeard() && txcost != Metric.INFINITY;
         boolean wasUp = isUp();
@@ -203,6 +217,7 @@ final class Neighbour {
         }
         boolean wasUp = isUp();
         cost = value;
+        node.checkpoints.storeSoon();
         if (isUp() != wasUp) {
             changedAt = node.now();
             node.effects.adjacencyChanged(link.id, address, isUp());

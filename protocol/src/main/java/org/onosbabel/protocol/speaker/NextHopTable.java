@@ -3,7 +3,7 @@ package org.onosbabel.protocol.speaker;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Collection;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -39,8 +39,8 @@ final class NextHopTable {
     }
 
     private final Node node;
-    private final Map<NextHop, Entry> entries = new HashMap<>();
-    private final Map<Forwarding, Shared> sets = new HashMap<>();
+    private final Map<NextHop, Entry> entries = new LinkedHashMap<>();
+    private final Map<Forwarding, Shared> sets = new LinkedHashMap<>();
 
     NextHopTable(Node node) {
         this.node = node;
@@ -50,6 +50,7 @@ final class NextHopTable {
         Entry entry = entries.computeIfAbsent(nextHop, Entry::new);
         if (entry.references++ == 0) {
             node.effects.watch(nextHop);
+            node.checkpoints.storeSoon();
         }
         return entry;
     }
@@ -62,9 +63,15 @@ final class NextHopTable {
         }
         Shared set = sets.computeIfAbsent(forwarding, Shared::new);
         if (set.references++ == 0) {
+            node.checkpoints.storeSoon();
             forwarding.nextHops().forEach(this::retain);
         }
         return set.forwarding;
+    }
+
+    Stream<Forwarding> inUse() {
+        return Stream.concat(
+                sets.keySet().stream(), entries.values().stream().map(entry -> entry.forwarding));
     }
 
     void release(Forwarding forwarding) {

@@ -27,6 +27,9 @@ final class Node {
     final SeqnoRequests requests;
     final Acknowledgments acknowledgments;
     final NextHopChanges nextHopChanges;
+    final Ceilings ceilings;
+    final Checkpoints checkpoints;
+    final Takeover takeover;
     Filters filters = Filters.NONE;
     Journal journal = Journal.NONE;
     LongPredicate drained = id -> false;
@@ -50,6 +53,9 @@ final class Node {
         requests = new SeqnoRequests(this);
         acknowledgments = new Acknowledgments(this);
         nextHopChanges = new NextHopChanges(this);
+        ceilings = new Ceilings(this);
+        checkpoints = new Checkpoints(this);
+        takeover = new Takeover(this);
     }
 
     long now() {

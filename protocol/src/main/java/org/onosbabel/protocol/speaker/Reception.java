@@ -152,6 +152,7 @@ final class Reception implements Tlv.Visitor {
     @Override
     public void wildcardRetraction(WildcardRetraction retraction) {
         node.routes.flush(neighbour);
+        node.takeover.retractedAll(neighbour);
     }
 
     @Override
@@ -180,6 +181,7 @@ final class Reception implements Tlv.Visitor {
         Destination destination = node.routes.find(key);
         if (destination != null) {
             node.routes.retract(destination, neighbour);
+            node.takeover.retracted(destination, neighbour);
         }
     }
 }

@@ -82,9 +82,11 @@ final class Route extends Link<Route> {
     /** RFC 8966 section 3.5.1. */
     boolean isFeasible() {
         Source source = Source.find(destination, routerId);
-        return source == null
-                ? Source.hasRoom(destination)
-                : source.isImprovedBy(seqno, advertisedMetric);
+        Ceilings ceilings = neighbour.node.ceilings;
+        return (source == null
+                        ? Source.hasRoom(destination) && ceilings.hasRoomFor(routerId)
+                        : source.isImprovedBy(seqno, advertisedMetric))
+                && !ceilings.blocks(this);
     }
 
     void link() {

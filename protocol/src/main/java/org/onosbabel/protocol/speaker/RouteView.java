@@ -29,7 +29,9 @@ public final class RouteView {
         OVERRIDDEN,
         REFUSED,
         /** No route, but a retracted prefix whose packets are dropped. */
-        HELD
+        HELD,
+        /** No route yet, but a predecessor's rule that is kept while it is relearnt. */
+        ADOPTED
     }
 
     private static final String REFUSAL =
@@ -79,7 +81,7 @@ public final class RouteView {
         expiresAt = route.expiresAt;
     }
 
-    /** Of the destination's own route, or else its hold. */
+    /** Of the destination's own route, or else its hold or its adopted rule. */
     RouteView(Node node, Destination destination) {
         Destination.Origin origin = destination.origin;
         key = destination.key;
@@ -89,11 +91,20 @@ public final class RouteView {
         advertisedMetric = metric;
         nextHop = null;
         neighbour = null;
-        forwarding = origin == null ? Forwarding.DROP : origin.forwarding;
+        forwarding =
+                origin != null
+                        ? origin.forwarding
+                        : node.takeover.isKept(destination)
+                                ? destination.forwarding
+                                : Forwarding.DROP;
         feasible = true;
         selected = origin != null && destination.hasRoute();
         confirmed = destination.isConfirmed();
-        if (origin == null) {
+        if (node.takeover.isKept(destination)) {
+            state = State.ADOPTED;
+            reason = "the last master's rule, kept until the route is relearnt";
+            expiresAt = Timers.NEVER;
+        } else if (origin == null) {
             Hold hold = requireNonNull(destination.hold);
             state = State.HELD;
             reason = "retracted, and dropped until the neighbours have acknowledged that";
@@ -114,7 +125,9 @@ public final class RouteView {
 
     static List<RouteView> of(Node node, Destination destination) {
         List<RouteView> views = new ArrayList<>(2);
-        if (destination.origin != null || (destination.hold != null && !destination.hasRoute())) {
+        if (destination.origin != null
+                || ((destination.hold != null || node.takeover.isKept(destination))
+                        && !destination.hasRoute())) {
             views.add(new RouteView(node, destination));
         }
         for (Route route = destination.routes; route != null; route = route.next) {
@@ -170,9 +183,14 @@ public final class RouteView {
                         ? "the same metric as the selected route, which stays"
                         : "better only lately, so hysteresis keeps the selected route";
             case UNFEASIBLE:
+                if (node.ceilings.blocks(route)) {
+                    return "seqno "
+                            + route.seqno
+                            + " may be no newer than the last master's feasibility distance";
+                }
                 Source source = Source.find(destination, route.routerId);
                 return source == null
-                        ? "the prefix has too many origins"
+                        ? "the prefix or the switch has too many origins"
                         : "seqno "
                                 + route.seqno
                                 + ", metric "

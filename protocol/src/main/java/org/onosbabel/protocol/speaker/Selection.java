@@ -21,7 +21,12 @@ final class Selection {
 
     /** The same once the switch has answered, which is no cause of its own. */
     void resume(Destination destination) {
+        if (node.takeover.keeps(destination)) {
+            node.routes.settle(destination);
+            return;
+        }
         select(destination);
+        destination.covered = node.ceilings.cover(destination);
         if (destination.announced != null && !destination.hasRoute()) {
             node.advertiser.retract(destination);
         }
@@ -29,6 +34,8 @@ final class Selection {
         if (destination.isInstalled()) {
             destination.hold = null;
             node.advertiser.announce(destination, node.requests.takeAnswered(destination));
+        } else if (!destination.covered && destination.isConfirmed()) {
+            node.ceilings.await(destination);
         }
         node.advertiser.sendOwedReplies(destination);
         node.requests.askAlongUnfeasibleRoutes(destination);
@@ -39,7 +46,7 @@ final class Selection {
      * The feasible route with the smallest metric. The selected one gives way only to a route that
      * is better both now and in its smoothed metric (RFC 8966 appendix A.3).
      */
-    private void select(Destination destination) {
+    void select(Destination destination) {
         Route selected = null;
         for (Route route = destination.routes; route != null; route = route.next) {
             route.smooth(node.now());

@@ -10,6 +10,7 @@ import org.onosbabel.protocol.wire.SeqnoRequest;
 /** Sends, forwards and answers seqno requests (RFC 8966 sections 3.8.1.2 and 3.8.2). */
 final class SeqnoRequests {
     private static final int HOP_COUNT = 64;
+    private static final int NONE = -1;
 
     /** The first timeout, which doubles with each of the resends (RFC 8966 appendix B). */
     private static final long TIMEOUT = 2000;
@@ -80,12 +81,11 @@ final class SeqnoRequests {
     /** Asks along each route that would be selected if only it were feasible. */
     void askAlongUnfeasibleRoutes(Destination destination) {
         for (Route route = destination.routes; route != null; route = route.next) {
-            Source source = blockingSource(route);
-            if (source == null) {
+            int seqno = neededSeqno(route);
+            if (seqno == NONE) {
                 route.asked = false;
                 continue;
             }
-            int seqno = Seqno.plus(source.seqno, 1);
             PendingRequest request = PendingRequest.find(destination, route.routerId, true);
             if (request == null || Seqno.isNewer(seqno, request.seqno)) {
                 if (request == null) {
@@ -123,28 +123,35 @@ final class SeqnoRequests {
     }
 
     /**
-     * The feasibility distance that alone keeps this route from being selected or updated, if any.
+     * The seqno to ask for, if only feasibility keeps this route from being selected or updated.
      */
-    private static @Nullable Source blockingSource(Route route) {
+    private int neededSeqno(Route route) {
         Destination destination = route.destination;
         Route selected = destination.selected;
-        if (route.outdated && route.equals(selected)) {
-            return Source.find(destination, route.routerId);
+        boolean outdated = route.outdated && route.equals(selected);
+        if (!outdated
+                && (destination.origin != null
+                        || destination.isWithheld()
+                        || !route.isUsable()
+                        || (selected != null
+                                && !selected.outdated
+                                && selected.metric() <= route.metric())
+                        || route.isFeasible())) {
+            return NONE;
         }
-        if (destination.origin != null
-                || destination.isWithheld()
-                || !route.isUsable()
-                || (selected != null && !selected.outdated && selected.metric() <= route.metric())
-                || route.isFeasible()) {
-            return null;
+        Source source = Source.find(destination, route.routerId);
+        if (source != null
+                && (outdated || !source.isImprovedBy(route.seqno, route.advertisedMetric))) {
+            return Seqno.plus(source.seqno, 1);
         }
-        return Source.find(destination, route.routerId);
+        // A request raises a seqno by one at most, so a ceiling is passed step by step.
+        return node.ceilings.blocks(route) ? Seqno.plus(route.seqno, 1) : NONE;
     }
 
     private boolean ask(Destination destination, PendingRequest request) {
         boolean sent = false;
         for (Route route = destination.routes; route != null; route = route.next) {
-            if (route.routerId.equals(request.routerId) && blockingSource(route) != null) {
+            if (route.routerId.equals(request.routerId) && neededSeqno(route) != NONE) {
                 ask(route, request);
                 sent = true;
             }

@@ -51,9 +51,13 @@ final class Source extends Link<Source> {
             source.seqno = update.seqno;
             source.metric = update.metric;
         }
-        // The distance must outlive the routes that neighbours make of this update.
-        long lifetime = Math.max(GC_TIME, 2 * Intervals.holdTime(update.interval));
-        source.expiresAt = Math.max(source.expiresAt, now + lifetime);
+
+        source.expiresAt = Math.max(source.expiresAt, now + lifetime(update.interval));
+    }
+
+    /** A distance must outlive the routes that neighbours make of an update with this interval. */
+    static long lifetime(int interval) {
+        return Math.max(GC_TIME, 2 * Intervals.holdTime(interval));
     }
 
     /** Removes the entries whose time is up, and says whether there were any. */

@@ -35,6 +35,37 @@ public final class Speaker {
         node.mailbox = mailbox;
     }
 
+    /**
+     * Goes on from a predecessor's checkpoint, and leaves checkpoints of its own. This comes before
+     * it has any interface or route.
+     */
+    public void succeed(Checkpoint checkpoint, Keeper keeper) {
+        node.checkpoints.setKeeper(keeper);
+        node.ceilings.inherit(checkpoint);
+        node.takeover.inherit(checkpoint);
+        node.advertiser.inherit(checkpoint);
+    }
+
+    /**
+     * Takes a rule that the predecessor left, before there is any interface. One that is not
+     * understood is given as a drop. {@link Effects#forward} is called for it once it is relearnt.
+     */
+    public void adopt(RouteKey key, Forwarding forwarding) {
+        node.takeover.adopt(key, forwarding);
+    }
+
+    /**
+     * The rules are adopted and the interfaces set. The action runs when no rule is merely kept.
+     */
+    public void relearn(Runnable done) {
+        node.takeover.relearn(done);
+    }
+
+    /** A checkpoint of this very moment, for a planned handover. */
+    public Checkpoint checkpoint() {
+        return node.checkpoints.compose();
+    }
+
     /** What the switch was last asked to do with a packet between these addresses. */
     public Forwarding lookUp(Address destination, Address source) {
         return node.routes
@@ -137,6 +168,7 @@ public final class Speaker {
         if (removed != null) {
             removed.stop();
             removed.forgetNeighbours();
+            node.takeover.interfaceRemoved();
         }
     }
 
@@ -230,5 +262,8 @@ public final class Speaker {
         node.routes.clear();
         node.acknowledgments.stop();
         node.nextHopChanges.stop();
+        node.checkpoints.stop();
+        node.ceilings.stop();
+        node.takeover.stop();
     }
 }

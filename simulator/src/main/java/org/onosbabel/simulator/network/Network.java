@@ -6,8 +6,10 @@ import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
 import org.onosbabel.protocol.RouteKey;
 import org.onosbabel.protocol.Timers;
+import org.onosbabel.protocol.speaker.Checkpoint;
 import org.onosbabel.protocol.speaker.Effects;
 
 /** Routers on one clock and one seeded source of chance, so that a seed fixes the whole run. */
@@ -16,6 +18,7 @@ public final class Network {
     final SplittableRandom random;
     final List<Observer> observers = new ArrayList<>();
     BiFunction<Router, Effects, Effects> interposer = (router, effects) -> effects;
+    UnaryOperator<Checkpoint> inheritance = UnaryOperator.identity();
     private final List<Router> routers = new ArrayList<>();
     private long moments;
     private long lastRuleChange;
@@ -42,6 +45,11 @@ public final class Network {
     /** Puts something between each speaker that starts from now on and its world. */
     public void interpose(BiFunction<Router, Effects, Effects> value) {
         interposer = value;
+    }
+
+    /** Changes what each speaker that starts from now on inherits. */
+    public void setInheritance(UnaryOperator<Checkpoint> value) {
+        inheritance = value;
     }
 
     /** Silently parts these routers from the rest. With none, the network is whole again. */

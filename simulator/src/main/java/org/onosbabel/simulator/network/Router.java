@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -16,9 +17,11 @@ import org.onosbabel.protocol.RouteKey;
 import org.onosbabel.protocol.RouterId;
 import org.onosbabel.protocol.Seqno;
 import org.onosbabel.protocol.Timers;
+import org.onosbabel.protocol.speaker.Checkpoint;
 import org.onosbabel.protocol.speaker.Effects;
 import org.onosbabel.protocol.speaker.Forwarding;
 import org.onosbabel.protocol.speaker.InterfaceOptions;
+import org.onosbabel.protocol.speaker.Keeper;
 import org.onosbabel.protocol.speaker.NextHop;
 import org.onosbabel.protocol.speaker.RouteView;
 import org.onosbabel.protocol.speaker.Speaker;
@@ -51,6 +54,15 @@ public final class Router {
     private int lives;
     private int seqno;
     private boolean admitting;
+
+    /** As ONOS's store has it. */
+    private Checkpoint stored = Checkpoint.EMPTY;
+
+    /** Whether the next speaker takes over from the last. */
+    private boolean succeeds;
+
+    /** What observers were last told, over the speakers of one life. */
+    private final Set<NextHop> adjacent = new LinkedHashSet<>();
 
     Router(Network network, String name, int number) {
         this.network = network;
@@ -115,7 +127,7 @@ public final class Router {
         return current == null ? List.of() : current.speaker.routes();
     }
 
-    /** How many speakers have started here. */
+    /** How many speakers have started here from nothing. */
     public int life() {
         return lives;
     }
@@ -130,23 +142,39 @@ public final class Router {
         return !startTimer.isSet() && !admitTimer.isSet() && !wipeTimer.isSet();
     }
 
-    /** Empties the switch, and starts a speaker that knows nothing but a safe seqno. */
+    /** Starts a speaker. Unless it takes over, it has an empty switch and only a safe seqno. */
     public void start() {
         if (current != null) {
             return;
         }
         startTimer.cancel();
-        wipe();
-        lives++;
+        if (!succeeds) {
+            wipe();
+            lives++;
+            stored = Checkpoint.EMPTY;
+            adjacent.clear();
+        }
         seqno = Seqno.plus(seqno, 1 + network.random.nextInt(MAX_SEQNO_JUMP));
         current = new Life();
-        current.speaker.setAlternates(backups, multipath);
+        Speaker speaker = current.speaker;
+        speaker.succeed(network.inheritance.apply(stored), current);
+        speaker.setAlternates(backups, multipath);
         originate();
+        table.rules()
+                .forEach(
+                        rule ->
+                                speaker.adopt(
+                                        rule.key,
+                                        rule.forwarding.nextHops().isEmpty()
+                                                        || stored.sets.contains(rule.forwarding)
+                                                ? rule.forwarding
+                                                : Forwarding.DROP));
         admitTimer.setAfter(table.drawDelay());
     }
 
     /** The speaker takes leave of its neighbours, and then the rules go. */
     public void stop() {
+        succeeds = false;
         startTimer.cancel();
         if (current != null) {
             current.speaker.stop();
@@ -157,6 +185,24 @@ public final class Router {
 
     /** The speaker dies without a word. The switch keeps its rules until the next one starts. */
     public void restart(long downtime) {
+        succeeds = false;
+        kill(downtime);
+    }
+
+    /**
+     * Another instance becomes the master. Changes on their way to the switch are lost. Only a
+     * planned change leaves a checkpoint of the last moment.
+     */
+    public void takeOver(long downtime, boolean planned) {
+        if (current != null) {
+            stored = planned ? current.speaker.checkpoint() : stored;
+            succeeds = true;
+            table.abandonChanges();
+            kill(downtime);
+        }
+    }
+
+    private void kill(long downtime) {
         Life last = current;
         end();
         if (last != null) {
@@ -172,7 +218,7 @@ public final class Router {
 
     void receive(Port port, Packet packet) {
         Life life = current;
-        if (life != null && admitting && port.options != null) {
+        if (life != null && life.speaking && port.options != null) {
             network.observers.forEach(observer -> observer.delivered(packet, port));
             life.speaker.receive(
                     port.number, packet.from.address, packet.destination, packet.payload());
@@ -196,11 +242,19 @@ public final class Router {
     private void admit() {
         admitting = true;
         network.connectivityChanged(this);
+        Life life = requireNonNull(current);
+        life.speaking = true;
         ports.values().forEach(this::speakIfReady);
+        for (NextHop neighbour : List.copyOf(adjacent)) {
+            if (!life.up.contains(neighbour)) {
+                life.adjacencyChanged(neighbour.interfaceId(), neighbour.address(), false);
+            }
+        }
+        life.speaker.relearn(() -> {});
     }
 
     private void speakIfReady(Port port) {
-        if (current == null || !admitting || port.options == null) {
+        if (current == null || !current.speaking || port.options == null) {
             return;
         }
         if (port.hasCarrier()) {
@@ -242,7 +296,11 @@ public final class Router {
     }
 
     /** One speaker and its effects. Once it has ended, nothing that it does is felt. */
-    private final class Life implements Effects {
+    private final class Life implements Effects, Keeper {
+        /** The neighbours that it has had up. */
+        final Set<NextHop> up = new HashSet<>();
+
+        boolean speaking;
         final Speaker speaker =
                 new Speaker(
                         id,
@@ -263,6 +321,18 @@ public final class Router {
             if (equals(current)) {
                 table.write(key, forwarding, taken -> answer(key, taken));
             }
+        }
+
+        @Override
+        public void store(Checkpoint checkpoint, Runnable done) {
+            network.after(
+                    table.drawDelay(),
+                    () -> {
+                        if (equals(current)) {
+                            stored = checkpoint;
+                            done.run();
+                        }
+                    });
         }
 
         private void answer(RouteKey key, boolean taken) {
@@ -310,9 +380,15 @@ public final class Router {
         }
 
         @Override
-        public void adjacencyChanged(long interfaceId, Address neighbour, boolean up) {
-            network.observers.forEach(
-                    observer -> observer.adjacencyChanged(port(interfaceId), neighbour, up));
+        public void adjacencyChanged(long interfaceId, Address neighbour, boolean isUp) {
+            NextHop id = new NextHop(interfaceId, neighbour);
+            if (isUp) {
+                up.add(id);
+            }
+            if (isUp ? adjacent.add(id) : adjacent.remove(id)) {
+                network.observers.forEach(
+                        observer -> observer.adjacencyChanged(port(interfaceId), neighbour, isUp));
+            }
         }
     }
 }

@@ -1,8 +1,11 @@
 package org.onosbabel.simulator.network;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.onosbabel.protocol.RouteKey;
 import org.onosbabel.protocol.speaker.Forwarding;
@@ -76,6 +79,18 @@ public final class SwitchTable {
                         network.after(back, () -> answer.accept(taken));
                     }
                 });
+    }
+
+    List<Rule> rules() {
+        return slots.values().stream()
+                .map(slot -> slot.rule)
+                .filter(Objects::nonNull)
+                .collect(Collectors.toList());
+    }
+
+    /** The switch refuses what its last master still sends. */
+    void abandonChanges() {
+        generation++;
     }
 
     /** Removes every rule, and forgets the changes under way. */

@@ -54,7 +54,7 @@ public final class RandomSchedule {
         Router router = pick(network.routers());
         Port port = pick(List.copyOf(router.ports()));
         long end = time + duration;
-        switch (random.nextInt(12)) {
+        switch (random.nextInt(15)) {
             case 0:
             case 1:
                 mostlyMended(time, "down " + port, end, "up " + port);
@@ -78,6 +78,20 @@ public final class RandomSchedule {
             case 8:
                 add(time, "loss " + port + " 100%");
                 add(end, "loss " + port + " 0%");
+                break;
+            case 9:
+            case 10:
+                add(time, "takeover " + router + " " + upTo(10_000) + "ms");
+                break;
+            case 11:
+                // An instance is the master of many switches.
+                add(
+                        time,
+                        (random.nextBoolean() ? "handover " : "takeover ")
+                                + (random.nextInt(3) == 0 ? "*" : router)
+                                + " "
+                                + upTo(3000)
+                                + "ms");
                 break;
             default:
                 Router peer = pick(port.ends()).router;

@@ -46,6 +46,8 @@ public final class ScenarioParser {
         verbs.put("partition", this::partition);
         verbs.put("heal", line -> () -> network.partition(List.of()));
         verbs.put("restart", this::restart);
+        verbs.put("takeover", line -> takeOver(line, false));
+        verbs.put("handover", line -> takeOver(line, true));
         verbs.put("stop", line -> each(routers(line), Router::stop));
         verbs.put("start", line -> each(routers(line), Router::start));
         verbs.put("slow", this::slow);
@@ -133,6 +135,12 @@ public final class ScenarioParser {
         List<Router> chosen = routers(line);
         long downtime = line.hasNext() ? line.time() : DEFAULT_DOWNTIME;
         return each(chosen, router -> router.restart(downtime));
+    }
+
+    private Runnable takeOver(Line line, boolean planned) {
+        List<Router> chosen = routers(line);
+        long downtime = line.hasNext() ? line.time() : DEFAULT_DOWNTIME;
+        return each(chosen, router -> router.takeOver(downtime, planned));
     }
 
     private Runnable slow(Line line) {

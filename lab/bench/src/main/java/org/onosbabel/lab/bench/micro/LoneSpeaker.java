@@ -1,5 +1,7 @@
 package org.onosbabel.lab.bench.micro;
 
+import org.onosbabel.protocol.speaker.Checkpoint;
+
 import io.netty.buffer.Unpooled;
 import java.util.ArrayDeque;
 import java.util.List;
@@ -40,7 +42,7 @@ public final class LoneSpeaker implements Effects {
     private long changes;
 
     public LoneSpeaker() {
-        speaker.setAlternates(true, false);
+        speaker.succeed(Checkpoint.EMPTY, (checkpoint, stored) -> timers.create(stored).setAfter(1)); speaker.setAlternates(true, false);
         InterfaceOptions options =
                 InterfaceOptions.builder().helloInterval(INTERVAL).updateInterval(INTERVAL).build();
         for (int link = 1; link <= INTERFACES; link++) {

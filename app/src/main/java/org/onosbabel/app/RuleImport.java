@@ -1,0 +1,70 @@
+package org.onosbabel.app;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import org.onosproject.cfg.ComponentConfigService;
+import org.onosproject.cfg.ConfigProperty;
+import org.onosproject.net.DeviceId;
+import org.onosproject.net.packet.PacketPriority;
+
+/**
+ * ONOS forgets its flow rules in a full restart. Where it is set to read them back from the
+ * switches, a router waits for that, so that it finds them to adopt.
+ */
+final class RuleImport {
+    private static final String COMPONENT = "org.onosproject.net.flow.impl.FlowRuleManager";
+
+    /** ONOS first polls a switch after 1 s, and then every 5 s. */
+    private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(7);
+
+    private static final long QUIET_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+
+    private static final class Watch {
+        final long start = System.nanoTime();
+        long changedAt = start;
+        int rules;
+    }
+
+    private final Services onos;
+    private final ComponentConfigService settings;
+    private final Map<DeviceId, Watch> watches = new HashMap<>();
+
+    RuleImport(Services onos, ComponentConfigService settings) {
+        this.onos = onos;
+        this.settings = settings;
+    }
+
+    /** Whether ONOS has all the rules that it is going to find. */
+    boolean isDone(DeviceId device) {
+        if (!isOn("allowExtraneousRules") || !isOn("importExtraneousRules")) {
+            return true;
+        }
+        Watch watch = watches.computeIfAbsent(device, key -> new Watch());
+        int rules =
+                (int)
+                        onos.storedRules(device).stream()
+                                .filter(
+                                        rule ->
+                                                rule.priority()
+                                                        != PacketPriority.CONTROL.priorityValue())
+                                .count();
+        long now = System.nanoTime();
+        if (rules != watch.rules) {
+            watch.rules = rules;
+            watch.changedAt = now;
+        }
+        return rules == 0
+                ? now - watch.start > PATIENCE_NANOS
+                : now - watch.changedAt > QUIET_NANOS;
+    }
+
+    void forget(DeviceId device) {
+        watches.remove(device);
+    }
+
+    private boolean isOn(String name) {
+        ConfigProperty property = settings.getProperty(COMPONENT, name);
+        return property != null && Boolean.parseBoolean(property.value());
+    }
+}

@@ -1,0 +1,71 @@
+package org.onosbabel.app.cluster;
+
+import static com.google.common.base.Preconditions.checkState;
+
+import com.google.common.io.ByteArrayDataInput;
+import com.google.common.io.ByteArrayDataOutput;
+import com.google.common.io.ByteStreams;
+import org.jspecify.annotations.Nullable;
+import org.onosbabel.protocol.speaker.Checkpoint;
+
+/** What is stored for one switch. docs/reliability.md gives the format. */
+public final class Estate {
+    private static final int VERSION = 1;
+
+    /** The tenure that holds it, as INSTANCE/NUMBER, or nothing once it is released. */
+    final String holder;
+
+    /** The router-id and tables that it was written under. */
+    final String identity;
+
+    /** Whether the switch has stayed connected, so that it still has the rules that ONOS lists. */
+    public final boolean intact;
+
+    /** Null until a router has run. */
+    public final @Nullable Checkpoint checkpoint;
+
+    Estate(String holder, String identity, boolean intact, @Nullable Checkpoint checkpoint) {
+        this.holder = holder;
+        this.identity = identity;
+        this.intact = intact;
+        this.checkpoint = checkpoint;
+    }
+
+    /** Reads only as far as that. */
+    static String holderOf(byte[] bytes) {
+        return open(bytes).readUTF();
+    }
+
+    static Estate decode(byte[] bytes) {
+        ByteArrayDataInput in = open(bytes);
+        return new Estate(
+                in.readUTF(),
+                in.readUTF(),
+                in.readBoolean(),
+                in.readBoolean() ? CheckpointCodec.read(in) : null);
+    }
+
+    byte[] encode() {
+        ByteArrayDataOutput out = ByteStreams.newDataOutput();
+        out.writeByte(VERSION);
+        out.writeUTF(holder);
+        out.writeUTF(identity);
+        out.writeBoolean(intact);
+        out.writeBoolean(checkpoint != null);
+        if (checkpoint != null) {
+            CheckpointCodec.write(checkpoint, out);
+        }
+        return out.toByteArray();
+    }
+
+    private static ByteArrayDataInput open(byte[] bytes) {
+        ByteArrayDataInput in = ByteStreams.newDataInput(bytes);
+        int version = in.readUnsignedByte();
+        checkState(
+                version == VERSION,
+                "the stored state has format %s, and this release reads only %s",
+                version,
+                VERSION);
+        return in;
+    }
+}

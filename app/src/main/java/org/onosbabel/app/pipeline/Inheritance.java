@@ -1,0 +1,113 @@
+package org.onosbabel.app.pipeline;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.onosbabel.protocol.RouteKey;
+import org.onosbabel.protocol.speaker.Forwarding;
+import org.onosbabel.protocol.speaker.NextHop;
+import org.onosproject.net.flow.DefaultFlowRule;
+import org.onosproject.net.flow.FlowEntry;
+import org.onosproject.net.flow.FlowRule;
+import org.onosproject.net.flow.FlowRuleOperation;
+import org.onosproject.net.flow.instructions.Instructions;
+
+/**
+ * The rules that an earlier master left in the switch, until each is wanted again or found stale.
+ */
+final class Inheritance {
+    private final Rules rules;
+
+    /** Keyed by itself, since a rule's equality leaves out its treatment. */
+    private Map<FlowRule, FlowRule> unclaimed = new HashMap<>();
+
+    /** Those that ONOS has seen in the switch, over a connection that has not broken since. */
+    private Set<FlowRule> present = new HashSet<>();
+
+    Inheritance(Rules rules) {
+        this.rules = rules;
+    }
+
+    void take(List<FlowEntry> stored, boolean intact) {
+        for (FlowEntry entry : stored) {
+            FlowEntry.FlowEntryState state = entry.state();
+            if (state == FlowEntry.FlowEntryState.ADDED
+                    || state == FlowEntry.FlowEntryState.PENDING_ADD) {
+                FlowRule rule = new DefaultFlowRule(entry);
+                unclaimed.put(rule, rule);
+                if (intact && state == FlowEntry.FlowEntryState.ADDED) {
+                    present.add(rule);
+                }
+            }
+        }
+    }
+
+    /** The switch may have lost any of them. */
+    void doubt() {
+        present = new HashSet<>();
+    }
+
+    /** Whether it must stay until the routes have been relearnt. */
+    boolean keeps(FlowRule rule) {
+        return unclaimed.containsKey(rule) && (rules.keyOf(rule) != null || rules.isOutput(rule));
+    }
+
+    /** The kept rules that the switch may lack. */
+    List<FlowRule> doubted() {
+        return unclaimed.values().stream()
+                .filter(rule -> keeps(rule) && !present.contains(rule))
+                .collect(Collectors.toList());
+    }
+
+    /** The switch has lost this rule. Gives it as it was, if it is kept. */
+    @Nullable FlowRule lost(FlowRule rule) {
+        present.remove(rule);
+        return keeps(rule) ? unclaimed.get(rule) : null;
+    }
+
+    /** Takes a change that is about to be sent, and says whether the switch has it so already. */
+    @SuppressWarnings(
+            "ReferenceEquality") // Putting back the very rule that was left does not claim it.
+    boolean claim(FlowRule rule, FlowRuleOperation.Type type) {
+        FlowRule left = unclaimed.isEmpty() ? null : unclaimed.get(rule);
+        if (left == null || left == rule) {
+            return false;
+        }
+        unclaimed.remove(rule);
+        return present.remove(rule) && type == FlowRuleOperation.Type.ADD && left.exactMatch(rule);
+    }
+
+    /** Ends the inheritance, and gives what nobody has claimed. */
+    List<FlowRule> giveUp() {
+        List<FlowRule> stale = List.copyOf(unclaimed.values());
+        unclaimed = new HashMap<>();
+        doubt();
+        return stale;
+    }
+
+    /**
+     * Reads the rules back. A route whose next hops are not among these sets is given as a drop.
+     */
+    void tell(List<Forwarding> sets, Pipeline.Heir heir) {
+        Map<Long, Forwarding> byId = new HashMap<>();
+        sets.forEach(set -> byId.put(Rules.idOf(set), set));
+        for (FlowRule rule : List.copyOf(unclaimed.values())) {
+            RouteKey key = rules.keyOf(rule);
+            NextHop host = rules.hostOf(rule);
+            if (key != null) {
+                Instructions.MetadataInstruction id = rule.treatment().writeMetadata();
+                heir.route(
+                        key,
+                        id == null
+                                ? Forwarding.DROP
+                                : byId.getOrDefault(id.metadata(), Forwarding.DROP));
+            } else if (host != null) {
+                Egress.destinationOf(rule.treatment()).ifPresent(mac -> heir.host(host, mac));
+            }
+        }
+    }
+}

@@ -1,0 +1,67 @@
+package org.onosbabel.app.router;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.onlab.packet.MacAddress;
+import org.onosbabel.app.pipeline.Pipeline;
+import org.onosbabel.protocol.RouteKey;
+import org.onosbabel.protocol.speaker.Checkpoint;
+import org.onosbabel.protocol.speaker.Forwarding;
+import org.onosbabel.protocol.speaker.NextHop;
+import org.onosbabel.protocol.speaker.Speaker;
+
+/**
+ * Brings a switch's tables in step with its router on each connection, adopting them on the first.
+ */
+final class Succession implements Pipeline.Heir {
+    private final Speaker speaker;
+    private final Pipeline pipeline;
+    private final Resolver resolver;
+    private final RouterAdvertisers advertisers;
+
+    /** What the rules may name, until they have been adopted. */
+    private @Nullable List<Forwarding> sets;
+
+    private boolean intact;
+
+    Succession(
+            Speaker speaker, Pipeline pipeline, Resolver resolver, RouterAdvertisers advertisers) {
+        this.speaker = speaker;
+        this.pipeline = pipeline;
+        this.resolver = resolver;
+        this.advertisers = advertisers;
+    }
+
+    void inherit(Checkpoint checkpoint, boolean switchIsIntact) {
+        sets = checkpoint.sets;
+        intact = switchIsIntact;
+    }
+
+    void connect(Runnable setEveryRoute) {
+        Runnable admitted = () -> speaker.relearn(pipeline::endTakeover);
+        if (sets == null) {
+            pipeline.rewrite(setEveryRoute, admitted);
+        } else {
+            pipeline.takeOver(
+                    intact,
+                    sets,
+                    this,
+                    () -> {
+                        sets = null;
+                        setEveryRoute.run();
+                    },
+                    admitted);
+        }
+    }
+
+    @Override
+    public void route(RouteKey key, Forwarding forwarding) {
+        speaker.adopt(key, forwarding);
+        advertisers.routeChanged(key, forwarding);
+    }
+
+    @Override
+    public void host(NextHop host, MacAddress mac) {
+        resolver.adoptHost(host, mac);
+    }
+}

@@ -1,0 +1,138 @@
+package org.onosbabel.app.cluster;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.atomic.AtomicLong;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.onosbabel.app.Configs;
+import org.onosbabel.app.ModelStore;
+import org.onosbabel.app.config.SwitchConfig;
+import org.onosbabel.protocol.speaker.Checkpoint;
+
+class TenuresTest {
+    private static final SwitchConfig CONFIG = Configs.oneSwitch("{}");
+
+    private final ModelStore store = new ModelStore();
+    private final AtomicLong clock = new AtomicLong();
+    private final Tenures one = instance("one");
+    private final Tenures two = instance("two");
+    private final Tenure first = one.claim(CONFIG);
+
+    private Tenures instance(String name) {
+        return new Tenures(
+                store.of(name),
+                name,
+                false,
+                clock::get,
+                new ScheduledThreadPoolExecutor(1, new ThreadPoolExecutor.DiscardPolicy()));
+    }
+
+    private static Checkpoint checkpoint(int helloSeqno) {
+        return new Checkpoint(Map.of(1L, helloSeqno), List.of(), Map.of(), 0, List.of());
+    }
+
+    private static CompletableFuture<?> store(Tenure tenure, int helloSeqno) {
+        CompletableFuture<Void> stored = new CompletableFuture<>();
+        tenure.store(checkpoint(helloSeqno), () -> stored.complete(null));
+        return stored;
+    }
+
+    @AfterEach
+    void close() {
+        one.close();
+        two.close();
+    }
+
+    @Test
+    void aSuccessorWaitsForTheReleaseAndGetsTheLastCheckpoint() {
+        assertThat(first.isValid()).isTrue();
+        assertThat(two.claim(CONFIG)).isNull();
+
+        first.release(checkpoint(9)).join();
+        Tenure second = two.claim(CONFIG);
+
+        assertThat(first.isValid()).isFalse();
+        assertThat(second.isValid()).isTrue();
+        assertThat(second.inherited.checkpoint.helloSeqnos).containsEntry(1L, 9);
+    }
+
+    @Test
+    void oneThatIsCutOffFallsSilentBeforeItsSuccessorStartsAndStaysSo() {
+        store(first, 5).join();
+        store.cutOff.add("one");
+        CompletableFuture<?> late = store(first, 6);
+        clock.set(Leases.TERM - 1);
+        assertThat(two.claim(CONFIG)).isNull();
+
+        clock.set(Leases.TERM);
+        assertThat(first.isValid()).isFalse();
+        Tenure second = two.claim(CONFIG);
+        assertThat(second.inherited.checkpoint.helloSeqnos).containsEntry(1L, 5);
+
+        CompletableFuture<Void> lost = new CompletableFuture<>();
+        one.onLoss(() -> lost.complete(null));
+        store.cutOff.clear();
+        assertThat(lost).succeedsWithin(Duration.ofSeconds(30));
+        assertThat(first.isValid()).isFalse();
+        assertThat(late).isNotDone();
+        assertThat(second.isValid()).isTrue();
+    }
+
+    @Test
+    void oneThatWasNotReplacedGoesOnOnceTheStoreIsBack() {
+        store.cutOff.add("one");
+        CompletableFuture<?> late = store(first, 6);
+        clock.set(10 * Leases.TERM);
+        assertThat(first.isValid()).isFalse();
+
+        store.cutOff.clear();
+        one.leases.renew().join();
+        first.verifyAfterLapse();
+
+        assertThat(first.isValid()).isTrue();
+        assertThat(late).succeedsWithin(Duration.ofSeconds(30));
+    }
+
+    @Test
+    void aHolderThatDoesNotLetGoIsStoppedByTheClaim() {
+        assertThat(two.claim(CONFIG)).isNull();
+        clock.set(Leases.TERM - 1);
+        one.leases.renew().join();
+        clock.set(Leases.TERM);
+
+        assertThat(two.claim(CONFIG)).isNotNull();
+        assertThat(first.isOver()).isTrue();
+    }
+
+    @Test
+    void nothingIsInheritedFromARouterThatStopped() {
+        store(first, 5).join();
+        first.end().join();
+
+        assertThat(two.claim(CONFIG).inherited.checkpoint).isNull();
+    }
+
+    @Test
+    void nothingIsInheritedFromAnotherRouterId() {
+        first.release(checkpoint(5)).join();
+
+        assertThat(
+                        two.claim(Configs.oneSwitch("{'routerId': '02:00:00:00:00:00:00:09'}"))
+                                .inherited
+                                .checkpoint)
+                .isNull();
+    }
+
+    @Test
+    void aNewerFormatIsRefusedByName() {
+        assertThatThrownBy(() -> Estate.decode(new byte[] {2})).hasMessageContaining("format 2");
+    }
+}

@@ -1,0 +1,81 @@
+package org.onosbabel.protocol.speaker;
+
+import com.google.common.collect.ImmutableMap;
+import java.util.List;
+import java.util.Map;
+import org.onosbabel.protocol.Address;
+import org.onosbabel.protocol.RouterId;
+
+/** What a speaker leaves for the next one that runs its switch. It holds no route. */
+public final class Checkpoint {
+    public static final Checkpoint EMPTY =
+            new Checkpoint(Map.of(), List.of(), Map.of(), 0, List.of());
+
+    /** A neighbour that was heard. */
+    public static final class Adjacency {
+        /** Its interface and its own address. */
+        public final NextHop neighbour;
+
+        public final int txcost;
+        public final Hellos multicast;
+        public final Hellos unicast;
+
+        /** Those of its routes. */
+        public final List<Address> nextHops;
+
+        public Adjacency(
+                NextHop neighbour,
+                int txcost,
+                Hellos multicast,
+                Hellos unicast,
+                List<Address> nextHops) {
+            this.neighbour = neighbour;
+            this.txcost = txcost;
+            this.multicast = multicast;
+            this.unicast = unicast;
+            this.nextHops = List.copyOf(nextHops);
+        }
+    }
+
+    /** A history of Hellos (RFC 8966 appendix A.1). */
+    public static final class Hellos {
+        /** The newest is bit 0. */
+        public final int bits;
+
+        public final int lastSeqno;
+        public final int interval;
+
+        public Hellos(int bits, int lastSeqno, int interval) {
+            this.bits = bits;
+            this.lastSeqno = lastSeqno;
+            this.interval = interval;
+        }
+    }
+
+    /** Of each interface's last Hello, or one shortly before it. */
+    public final Map<Long, Integer> helloSeqnos;
+
+    public final List<Adjacency> adjacencies;
+
+    /** For each origin, a seqno that no feasibility distance has passed. */
+    public final Map<RouterId, Integer> ceilings;
+
+    /** How long those distances would have been kept, in milliseconds. */
+    public final long sourceLifetime;
+
+    /** The next hops and the sets of them that the switch's rules may name. */
+    public final List<Forwarding> sets;
+
+    public Checkpoint(
+            Map<Long, Integer> helloSeqnos,
+            List<Adjacency> adjacencies,
+            Map<RouterId, Integer> ceilings,
+            long sourceLifetime,
+            List<Forwarding> sets) {
+        this.helloSeqnos = ImmutableMap.copyOf(helloSeqnos);
+        this.adjacencies = List.copyOf(adjacencies);
+        this.ceilings = ImmutableMap.copyOf(ceilings);
+        this.sourceLifetime = sourceLifetime;
+        this.sets = List.copyOf(sets);
+    }
+}

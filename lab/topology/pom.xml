@@ -23,6 +23,12 @@
       <groupId>com.google.guava</groupId>
       <artifactId>guava</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-lang3</artifactId>
+      <!-- The version that ONOS runs. -->
+      <version>3.7</version>
+    </dependency>
   </dependencies>
 
   <build>

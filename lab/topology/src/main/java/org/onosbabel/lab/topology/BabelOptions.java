@@ -1,6 +1,9 @@
 package org.onosbabel.lab.topology;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.DoubleNode;
+import com.fasterxml.jackson.databind.node.IntNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
@@ -45,55 +48,50 @@ public final class BabelOptions {
                 "reachableTime",
                 "routerAdvertisements");
         ObjectNode values = JsonNodeFactory.instance.objectNode();
-        field.members()
-                .forEach(
-                        (name, option) -> {
-                            check(name, option, keys);
-                            values.set(name, option.json());
-                        });
+        field.members().forEach((name, option) -> values.set(name, clean(name, option, keys)));
         return new BabelOptions(values);
     }
 
-    private static void check(String name, Field option, Set<String> keys) {
-        JsonNode value = option.json();
+    /** The value in its plain form, which is all that the routers' set-ups know. */
+    private static JsonNode clean(String name, Field option, Set<String> keys) {
+        JsonNodeFactory json = JsonNodeFactory.instance;
         switch (name) {
             case "helloInterval":
             case "updateInterval":
                 option.require(
-                        value.doubleValue() >= 0.01 && value.doubleValue() <= MAX_INTERVAL,
+                        option.number() >= 0.01 && option.number() <= MAX_INTERVAL,
                         "must be a number of seconds from 0.01 to " + MAX_INTERVAL);
-                break;
+                return seconds(option.number());
             case "rxcost":
-                option.integer(1, 0xfffe);
-                break;
+                return json.numberNode(option.integer(1, 0xfffe));
             case "type":
-                option.require(TYPES.contains(value.asText()), "must be one of " + TYPES);
-                break;
+                return json.textNode(option.oneOf(TYPES));
             case "transport":
-                option.require(TRANSPORTS.contains(value.asText()), "must be one of " + TRANSPORTS);
-                break;
+                return json.textNode(option.oneOf(TRANSPORTS));
             case "mtu":
-                option.integer(1280, 9216);
-                break;
+                return json.numberNode(option.integer(1280, 9216));
             case "reachableTime":
             case "rttMin":
             case "rttMax":
-                option.require(
-                        value.isNumber() && value.doubleValue() >= 0,
-                        "must be a number of seconds");
-                break;
+                option.require(option.number() >= 0, "must be a number of seconds");
+                return seconds(option.number());
             case "maxRttPenalty":
-                option.integer(0, 0xfffe);
-                break;
+                return json.numberNode(option.integer(0, 0xfffe));
             case "keys":
+                ArrayNode names = json.arrayNode();
                 for (Field key : option.elements()) {
                     key.require(
-                            keys.contains(key.text()), "there is no key \"" + key.text() + "\"");
+                            keys.contains(key.name()), "there is no key \"" + key.name() + "\"");
+                    names.add(key.name());
                 }
-                break;
+                return names;
             default:
-                option.require(value.isBoolean(), "must be true or false");
+                return json.booleanNode(option.flag());
         }
+    }
+
+    private static JsonNode seconds(double value) {
+        return value == (int) value ? IntNode.valueOf((int) value) : DoubleNode.valueOf(value);
     }
 
     /** These options, with those that {@code overrides} sets taken from there. */
@@ -110,7 +108,7 @@ public final class BabelOptions {
     /** The names of the keys that sign the port's packets. */
     public List<String> keys() {
         List<String> names = new ArrayList<>();
-        values.path("keys").forEach(name -> names.add(name.asText().strip()));
+        values.path("keys").forEach(name -> names.add(name.asText()));
         return names;
     }
 

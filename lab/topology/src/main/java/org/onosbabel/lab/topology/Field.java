@@ -1,9 +1,13 @@
 package org.onosbabel.lab.topology;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import com.google.common.collect.ImmutableList;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 
@@ -32,14 +36,25 @@ final class Field {
     }
 
     Field get(String name) {
-        return new Field(file, path.isEmpty() ? name : path + "." + name, json.path(name));
+        Field member = members().get(name);
+        return member != null ? member : member(name, MissingNode.getInstance());
     }
 
-    /** An object's members in the file's order; none if the field is absent. */
+    private Field member(String name, JsonNode value) {
+        return new Field(file, path.isEmpty() ? name : path + "." + name, value);
+    }
+
+    /**
+     * An object's members in the file's order, their names trimmed; none if the field is absent.
+     */
     Map<String, Field> members() {
         require(isAbsent() || json.isObject(), "must be an object");
         Map<String, Field> members = new LinkedHashMap<>();
-        json.fieldNames().forEachRemaining(name -> members.put(name, get(name)));
+        for (Map.Entry<String, JsonNode> typed : ImmutableList.copyOf(json.fields())) {
+            String name = Spelling.trim(typed.getKey());
+            Field member = member(name, typed.getValue());
+            member.require(members.put(name, member) == null, "is given twice");
+        }
         return members;
     }
 
@@ -55,29 +70,56 @@ final class Field {
 
     void allowOnly(String... names) {
         List<String> known = List.of(names);
-        members()
-                .forEach(
-                        (name, member) ->
-                                member.require(
-                                        known.contains(name), "unknown here; expected " + known));
+        for (Map.Entry<String, Field> member : members().entrySet()) {
+            if (!known.contains(member.getKey())) {
+                String hint =
+                        Spelling.nearest(member.getKey(), known)
+                                .map(nearest -> " (did you mean " + nearest + "?)")
+                                .orElse("");
+                throw member.getValue().mistake("unknown here" + hint + "; expected " + known);
+            }
+        }
     }
 
     String text() {
         require(json.isTextual(), isAbsent() ? "is missing" : "must be a string");
-        return json.textValue().strip();
+        return Spelling.trim(json.textValue());
+    }
+
+    /** A name that may look like a number, and so be given as one. */
+    String name() {
+        return json.isIntegralNumber() ? json.asText() : text();
+    }
+
+    /** One of these lower-case words, in either case. */
+    String oneOf(List<String> words) {
+        String word = text().toLowerCase(Locale.ROOT);
+        require(words.contains(word), "must be one of " + words);
+        return word;
+    }
+
+    /** A number, given as one or as a string. Anything else is NaN, which is in no range. */
+    double number() {
+        try {
+            return new BigDecimal(Spelling.trim(json.asText())).doubleValue();
+        } catch (NumberFormatException e) {
+            return Double.NaN;
+        }
     }
 
     int integer(int min, int max) {
+        double number = number();
         require(
-                json.isInt() && json.intValue() >= min && json.intValue() <= max,
+                number == Math.rint(number) && number >= min && number <= max,
                 "must be a whole number from " + min + " to " + max);
-        return json.intValue();
+        return (int) number;
     }
 
     /** False if the field is absent. */
     boolean flag() {
-        require(isAbsent() || json.isBoolean(), "must be true or false");
-        return json.booleanValue();
+        String word = Spelling.trim(json.asText()).toLowerCase(Locale.ROOT);
+        require(isAbsent() || word.equals("true") || word.equals("false"), "must be true or false");
+        return word.equals("true");
     }
 
     /** Reads a string with a parser that throws {@link IllegalArgumentException}. */

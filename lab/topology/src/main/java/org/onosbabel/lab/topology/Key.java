@@ -34,8 +34,7 @@ public final class Key {
 
     static Key parse(Field field) {
         field.allowOnly("algorithm", "value", "password");
-        Field algorithm = field.get("algorithm");
-        algorithm.require(ALGORITHMS.contains(algorithm.text()), "must be one of " + ALGORITHMS);
+        String algorithm = field.get("algorithm").oneOf(ALGORITHMS);
         Field value = field.get("value");
         Field password = field.get("password");
         field.require(value.isAbsent() != password.isAbsent(), "needs a value or a password");
@@ -44,10 +43,10 @@ public final class Key {
             password.require(!password.text().isEmpty(), "must not be empty");
             hex = HEX.encode(password.json().textValue().getBytes(UTF_8));
         } else {
-            hex = value.text().toLowerCase(Locale.ROOT);
+            hex = Spelling.BLANK.removeFrom(value.text()).replace(":", "").toLowerCase(Locale.ROOT);
             value.require(hex.matches("([0-9a-f]{2})+"), "must be pairs of hexadecimal digits");
         }
-        return new Key(algorithm.text(), hex, field.json());
+        return new Key(algorithm, hex, field.json());
     }
 
     /** The algorithm, under the name that the application's configuration gives it. */

@@ -21,7 +21,7 @@ public final class Prefix {
     /** Parses {@code ADDRESS/LENGTH}, or a bare address as a host prefix. */
     public static Prefix parse(String text) {
         int slash = text.indexOf('/');
-        String literal = slash < 0 ? text : text.substring(0, slash);
+        String literal = Spelling.trim(slash < 0 ? text : text.substring(0, slash));
         if (!InetAddresses.isInetAddress(literal)) {
             throw new IllegalArgumentException("\"" + literal + "\" is not an IP address");
         }
@@ -30,7 +30,7 @@ public final class Prefix {
         if (slash < 0) {
             return new Prefix(address, bits);
         }
-        Integer length = Ints.tryParse(text.substring(slash + 1));
+        Integer length = Ints.tryParse(Spelling.trim(text.substring(slash + 1)));
         if (length == null || length < 0 || length > bits) {
             throw new IllegalArgumentException("the length of " + text + " must be 0 to " + bits);
         }

@@ -15,7 +15,7 @@ public final class RouteKey {
 
     /** Parses {@code DESTINATION} or {@code DESTINATION from SOURCE}. */
     public static RouteKey parse(String text) {
-        String[] parts = text.strip().split("\\s+from\\s+", 2);
+        String[] parts = Spelling.BLANK.trimAndCollapseFrom(text, ' ').split("(?i) from ", 2);
         Prefix destination = network(parts[0]);
         Prefix source = parts.length == 1 ? destination.truncate(0) : network(parts[1]);
         if (source.isIpv4() != destination.isIpv4()) {

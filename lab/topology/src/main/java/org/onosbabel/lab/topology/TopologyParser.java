@@ -13,14 +13,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalInt;
-import java.util.Set;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Reads a topology file, and refuses a mistaken one with a {@link TopologyException}. */
 public final class TopologyParser {
@@ -35,10 +36,14 @@ public final class TopologyParser {
 
     private static final int MAX_VLAN = 4094;
 
+    /** As ONOS or Open vSwitch shows one. Any other string of digits is decimal. */
+    private static final Pattern HEX_DATAPATH_ID =
+            Pattern.compile("(?i)(?:of:|0x|(?=.{16}$))0*(\\p{XDigit}{1,8})");
+
     private final Map<String, Key> keys = new LinkedHashMap<>();
     private final Map<String, Node> nodes = new LinkedHashMap<>();
     private final Map<Node, BabelOptions> nodeOptions = new HashMap<>();
-    private final Set<Integer> datapathIds = new HashSet<>();
+    private final Map<Integer, String> datapathIds = new HashMap<>();
     private final List<Port> ports = new ArrayList<>();
 
     private TopologyParser() {}
@@ -97,8 +102,9 @@ public final class TopologyParser {
         int datapathId = 0;
         if (kind == Node.Kind.SWITCH) {
             field.allowOnly("kind", "datapathId", "addresses", "routes", "babel", "filters");
-            datapathId = field.get("datapathId").integer(1, Integer.MAX_VALUE);
-            field.get("datapathId").require(datapathIds.add(datapathId), "another switch has it");
+            datapathId = datapathId(field.get("datapathId"));
+            String owner = datapathIds.put(datapathId, name);
+            field.get("datapathId").require(owner == null, "switch " + owner + " has it too");
         } else if (kind == Node.Kind.HOST) {
             field.allowOnly("kind", "addresses", "gateways", "autoconfigure");
         } else {
@@ -126,12 +132,19 @@ public final class TopologyParser {
     }
 
     private static Node.Kind kind(Field field) {
-        for (Node.Kind kind : Node.Kind.values()) {
-            if (kind.toString().equals(field.text())) {
-                return kind;
-            }
-        }
-        throw field.mistake("must be one of " + List.of(Node.Kind.values()));
+        List<String> kinds = Stream.of(Node.Kind.values()).map(String::valueOf).collect(toList());
+        return Node.Kind.valueOf(field.oneOf(kinds).toUpperCase(Locale.ROOT));
+    }
+
+    private static int datapathId(Field field) {
+        Matcher hex = HEX_DATAPATH_ID.matcher(Spelling.trim(field.json().asText()));
+        double id = hex.matches() ? (double) Long.parseLong(hex.group(1), 16) : field.number();
+        field.require(
+                id >= 1 && id <= Integer.MAX_VALUE && id == Math.rint(id),
+                "must be a whole number from 1 to "
+                        + Integer.MAX_VALUE
+                        + ", such as 26 or \"of:1a\"");
+        return (int) id;
     }
 
     private Link link(Field field) {

@@ -12,9 +12,7 @@ import org.onosbabel.app.config.Port;
 import org.onosbabel.app.config.Ports;
 import org.onosbabel.app.config.StaticRoute;
 import org.onosbabel.app.config.SwitchConfig;
-import org.onosproject.net.ConnectPoint;
 import org.onosproject.net.DeviceId;
-import org.onosproject.net.PortNumber;
 import org.onosproject.net.device.DeviceService;
 import org.onosproject.net.intf.InterfaceService;
 import org.slf4j.Logger;
@@ -91,8 +89,11 @@ final class PortReader {
     Ports configured(SwitchConfig config) {
         List<Port> ports = new ArrayList<>();
         for (long number : config.ports.keySet()) {
-            ConnectPoint point = new ConnectPoint(config.deviceId, PortNumber.portNumber(number));
-            ports.addAll(Port.allOn(config, number, interfaces.getInterfacesByPort(point)));
+            ports.addAll(
+                    Port.allOn(
+                            config,
+                            number,
+                            config.interfacesOn(number, interfaces::getInterfacesByPort)));
         }
         return new Ports(ports, config.addresses);
     }

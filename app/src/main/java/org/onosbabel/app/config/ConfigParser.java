@@ -1,5 +1,7 @@
 package org.onosbabel.app.config;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -14,6 +16,7 @@ import org.onosbabel.protocol.Martians;
 import org.onosbabel.protocol.Prefix;
 import org.onosbabel.protocol.RouterId;
 import org.onosproject.net.DeviceId;
+import org.onosproject.net.config.InvalidFieldException;
 
 /** Reads and checks the whole configuration, so that none of a bad one is ever applied. */
 public final class ConfigParser {
@@ -30,7 +33,8 @@ public final class ConfigParser {
 
     private ConfigParser(Field root) {
         this.root = root;
-        root.allowOnly(List.of("defaults", "switches", "keys", "filters"));
+        root.allowOnly(List.of("defaults", "switches", "keys", "filters", "limits"));
+        SwitchLimits.checkTopLevel(root);
         portParser = new PortParser(KeyParser.parse(root.get("keys")));
         // Checked even when no switch uses them.
         portParser.check(root.get("defaults"));
@@ -48,24 +52,36 @@ public final class ConfigParser {
 
     private Map<DeviceId, SwitchConfig> switches() {
         Map<DeviceId, SwitchConfig> switches = new LinkedHashMap<>();
+        Map<DeviceId, Field> fields = new HashMap<>();
         Map<RouterId, DeviceId> owners = new HashMap<>();
         for (Map.Entry<String, Field> member : root.get("switches").members().entrySet()) {
             Field field = member.getValue();
             SwitchConfig config = parseSwitch(datapathId(member.getKey(), field), field);
-            if (switches.put(config.deviceId, config) != null) {
-                throw field.invalid(config.deviceId + " is listed twice");
+            switches.put(config.deviceId, config);
+            Field twin = fields.put(config.deviceId, field);
+            if (twin != null) {
+                throw field.invalid(config.deviceId + " is listed twice, also as " + twin.path());
             }
             DeviceId owner = owners.put(config.routerId, config.deviceId);
             if (owner != null) {
-                throw field.get("routerId")
-                        .invalid(config.routerId + " is also the router-id of " + owner);
+                Field first = requireNonNull(fields.get(owner));
+                throw field.get("routerId").isPresent() || !first.get("routerId").isPresent()
+                        ? sharedRouterId(config.routerId, field, owner, first)
+                        : sharedRouterId(config.routerId, first, config.deviceId, field);
             }
         }
         return switches;
     }
 
+    /** Blames a router-id that was given rather than one that was derived. */
+    private static InvalidFieldException sharedRouterId(
+            RouterId id, Field blamed, DeviceId otherId, Field other) {
+        String how = other.get("routerId").isPresent() ? "" : ", derived from its datapath id";
+        return blamed.get("routerId").invalid(id + " is also the router-id of " + otherId + how);
+    }
+
     private static long datapathId(String name, Field field) {
-        Matcher matcher = DEVICE_ID.matcher(name.strip());
+        Matcher matcher = DEVICE_ID.matcher(Spelling.trim(name));
         if (!matcher.matches()) {
             throw field.invalid("must be an OpenFlow device id, such as of:0000000000000001");
         }
@@ -83,11 +99,12 @@ public final class ConfigParser {
                         "routes",
                         "backups",
                         "multipath",
-                        "groups"));
+                        "groups",
+                        "limits"));
         Map<Long, PortConfig> ports = new TreeMap<>();
         for (Map.Entry<String, Field> member : field.get("ports").members().entrySet()) {
             Field port = member.getValue();
-            long number = portNumber(member.getKey().strip(), port);
+            long number = portNumber(Spelling.trim(member.getKey()), port);
             if (ports.put(number, portParser.parse(root.get("defaults"), port)) != null) {
                 throw port.invalid("port " + number + " is listed twice");
             }
@@ -96,13 +113,14 @@ public final class ConfigParser {
                 datapathId,
                 field.get("routerId").optional(Field::routerId),
                 tables(field.get("tables")),
-                FilterParser.parse(List.of(field.get("filters"), root.get("filters"))),
+                List.of(field.get("filters"), root.get("filters")),
                 ports,
                 field.get("addresses").elements().stream()
                         .map(ConfigParser::routable)
                         .collect(Collectors.toList()),
                 RouteParser.parse(field.get("routes"), ports.keySet()),
-                new Failover(field));
+                new Failover(field),
+                SwitchLimits.of(root.get("limits"), field.get("limits")));
     }
 
     private static Address routable(Field field) {
@@ -130,6 +148,6 @@ public final class ConfigParser {
 
     /** OpenFlow only goes on to a higher table, so each one's default is also its least. */
     private static int table(Field field, int least, int max) {
-        return field.isPresent() ? field.integer(least, max) : least;
+        return field.integer(least, max, least);
     }
 }

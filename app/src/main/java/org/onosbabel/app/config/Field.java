@@ -2,15 +2,19 @@ package org.onosbabel.app.config;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import com.google.common.base.Ascii;
 import com.google.common.base.Joiner;
 import com.google.common.net.InetAddresses;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +25,8 @@ import org.onosproject.net.config.InvalidFieldException;
 
 /** A value of the configuration, which knows its path and refuses what it should not be. */
 final class Field {
+    static final Field ABSENT = new Field(MissingNode.getInstance());
+
     private static final int MAX_QUOTE = 60;
 
     private final String path;
@@ -47,12 +53,24 @@ final class Field {
         return !value.isMissingNode();
     }
 
+    /** The member with this name, even if the name was typed with stray spaces. */
     Field get(String name) {
+        for (Iterator<String> names = value.fieldNames(); names.hasNext(); ) {
+            String typed = names.next();
+            if (Spelling.trim(typed).equals(name)) {
+                return member(typed);
+            }
+        }
+        return member(name);
+    }
+
+    private Field member(String typed) {
+        String name = Spelling.trim(typed);
         // Escaped, so that a name cannot forge a line of the log.
         String shown = new String(JsonStringEncoder.getInstance().quoteAsString(shorten(name)));
         return new Field(
                 path.isEmpty() ? shown : path + "." + shown,
-                value.path(name),
+                value.path(typed),
                 secret || name.equals("keys"));
     }
 
@@ -73,30 +91,42 @@ final class Field {
         return elements;
     }
 
-    /** The members of an object, in order. An absent object has none. */
+    /**
+     * The members of an object, in order and by their names as typed. An absent object has none.
+     */
     Map<String, Field> members() {
         if (isPresent() && !value.isObject()) {
             throw mustBe("an object");
         }
         Map<String, Field> members = new LinkedHashMap<>();
-        value.fieldNames().forEachRemaining(name -> members.put(name, get(name)));
+        value.fieldNames().forEachRemaining(name -> members.put(name, member(name)));
         return members;
     }
 
     void allowOnly(List<String> names) {
-        members()
-                .forEach(
-                        (name, member) -> {
-                            if (!names.contains(name)) {
-                                throw member.invalid(
-                                        "unknown option; expected one of "
-                                                + String.join(", ", names));
-                            }
-                        });
+        Set<String> seen = new HashSet<>();
+        for (Map.Entry<String, Field> member : members().entrySet()) {
+            String name = Spelling.trim(member.getKey());
+            if (!names.contains(name)) {
+                String hint =
+                        Spelling.nearest(name, names)
+                                .map(nearest -> " (did you mean " + nearest + "?)")
+                                .orElse("");
+                throw member.getValue()
+                        .invalid(
+                                "unknown option"
+                                        + hint
+                                        + "; expected one of "
+                                        + String.join(", ", names));
+            }
+            if (!seen.add(name)) {
+                throw member.getValue().invalid("is given twice");
+            }
+        }
     }
 
     String text() {
-        return exactText().strip();
+        return Spelling.trim(exactText());
     }
 
     String exactText() {
@@ -108,7 +138,18 @@ final class Field {
 
     /** The digits of a number, given as one or as a string. */
     String number() {
-        return value.asText().strip();
+        boolean whole = value.isFloatingPointNumber() && value.doubleValue() == value.intValue();
+        return whole ? Integer.toString(value.intValue()) : Spelling.trim(value.asText());
+    }
+
+    /** A name that may look like a number, and so be given as one. */
+    String name() {
+        return value.isIntegralNumber() ? value.asText() : exactText().strip();
+    }
+
+    /** The value as compact JSON. */
+    String json() {
+        return value.toString();
     }
 
     /** The constant with this name, in either case. */
@@ -122,7 +163,7 @@ final class Field {
     }
 
     Prefix prefix() {
-        String text = text();
+        String text = text().replaceFirst("(?<!\\h)\\h*+/\\h*+", "/");
         Prefix prefix;
         try {
             prefix = Prefix.parse(text);
@@ -142,8 +183,10 @@ final class Field {
         return Address.parse(text());
     }
 
+    /** As babeld reads one: with colons or hyphens, and with or without leading zeroes. */
     RouterId routerId() {
-        return checked(() -> RouterId.parse(text()));
+        String octets = text().replace('-', ':').replaceAll("\\b\\p{XDigit}\\b", "0$0");
+        return checked(() -> RouterId.parse(octets));
     }
 
     /** Makes a value whose constructor gives the reason when it refuses. */
@@ -160,11 +203,15 @@ final class Field {
     }
 
     boolean bool() {
-        String text = value.asText().strip();
+        String text = Spelling.trim(value.asText()).toLowerCase(Locale.ROOT);
         if (!text.equals("true") && !text.equals("false")) {
             throw mustBe("true or false");
         }
         return text.equals("true");
+    }
+
+    int integer(int min, int max, int ifAbsent) {
+        return isPresent() ? integer(min, max) : ifAbsent;
     }
 
     int integer(int min, int max) {

@@ -60,7 +60,7 @@ final class KeyParser {
 
     /** Octets may be set apart by colons or white space, as BIRD and openssl write them. */
     private static byte[] hex(String text, Field field) {
-        String digits = text.replaceAll("[\\s:]", "").toUpperCase(Locale.ROOT);
+        String digits = Spelling.BLANK.removeFrom(text).replace(":", "").toUpperCase(Locale.ROOT);
         if (!BaseEncoding.base16().canDecode(digits)) {
             throw field.invalid("must hold the key as pairs of hexadecimal digits");
         }
@@ -78,10 +78,10 @@ final class KeyParser {
                 if (bytes.length > MAX_FILE_LENGTH) {
                     throw field.invalid("the file is too long to be a key");
                 }
-                // Editors on Windows add a byte-order mark, and some save UTF-16.
+                // Editors on Windows add a byte-order mark, and some save UTF-16, even without one.
                 boolean utf16 = bytes.length > 0 && (bytes[0] & 0xfe) == 0xfe;
                 return new String(bytes, utf16 ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8)
-                        .replace("\uFEFF", "");
+                        .replace("\0", "");
             }
         } catch (IOException | InvalidPathException e) {
             throw field.invalid("the file cannot be read: " + e.getClass().getSimpleName());

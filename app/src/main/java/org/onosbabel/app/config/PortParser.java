@@ -98,7 +98,7 @@ final class PortParser {
         Map<Integer, PortConfig> vlans = new TreeMap<>();
         for (Map.Entry<String, Field> member : port.get(VLANS).members().entrySet()) {
             Field vlan = member.getValue();
-            Integer id = Ints.tryParse(member.getKey().strip());
+            Integer id = Ints.tryParse(Spelling.trim(member.getKey()));
             if (id == null || id < 1 || id > PortId.MAX_VLAN) {
                 throw vlan.invalid("must be a VLAN id, from 1 to " + PortId.MAX_VLAN);
             }
@@ -118,7 +118,8 @@ final class PortParser {
         for (Field layer : layers) {
             layer.members()
                     .forEach(
-                            (name, field) -> {
+                            (typed, field) -> {
+                                String name = Spelling.trim(typed);
                                 if (!name.equals(VLANS)) {
                                     requireNonNull(options.get(name)).accept(builder, field);
                                 }
@@ -144,7 +145,7 @@ final class PortParser {
     private List<MacKey> keys(Field names) {
         List<MacKey> chosen = new ArrayList<>();
         for (Field name : names.elements()) {
-            MacKey key = keys.get(name.text());
+            MacKey key = keys.get(name.name());
             if (key == null) {
                 throw name.invalid("must be the name of one of the top-level keys");
             }

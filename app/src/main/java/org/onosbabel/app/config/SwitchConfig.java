@@ -1,15 +1,25 @@
 package org.onosbabel.app.config;
 
+import com.google.common.base.Strings;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
+import com.google.common.hash.HashCode;
+import com.google.common.hash.Hasher;
+import com.google.common.hash.Hashing;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.onlab.packet.MacAddress;
 import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.RouterId;
 import org.onosbabel.protocol.policy.Filters;
+import org.onosproject.net.ConnectPoint;
 import org.onosproject.net.DeviceId;
+import org.onosproject.net.PortNumber;
+import org.onosproject.net.intf.Interface;
 
 /** One switch's configuration, and the identity that follows from its datapath id. */
 public final class SwitchConfig {
@@ -28,6 +38,7 @@ public final class SwitchConfig {
     public final Tables tables;
     public final Filters filters;
     public final Failover failover;
+    public final SwitchLimits limits;
     public final ImmutableMap<Long, PortConfig> ports;
 
     /** Addresses that belong to no port. */
@@ -35,31 +46,60 @@ public final class SwitchConfig {
 
     public final ImmutableList<StaticRoute> routes;
 
+    /** Of the filters as they were typed, since their rules cannot be compared. */
+    private final HashCode filtersDigest;
+
+    /** The device id with all its leading zeroes, and then with ever fewer. */
+    private final List<DeviceId> spellings = new ArrayList<>();
+
     SwitchConfig(
             long datapathId,
             @Nullable RouterId routerId,
             Tables tables,
-            Filters filters,
+            List<Field> filterLayers,
             Map<Long, PortConfig> ports,
             List<Address> addresses,
             List<StaticRoute> routes,
-            Failover failover) {
+            Failover failover,
+            SwitchLimits limits) {
+        this.limits = limits;
         this.failover = failover;
         long identifier = datapathId ^ IDENTIFIER_PATTERN;
         if (!RouterId.isValid(identifier)) {
             identifier ^= 1;
         }
         deviceId = DeviceId.deviceId(String.format("of:%016x", datapathId));
+        for (int width = 16; width >= Long.toHexString(datapathId).length(); width--) {
+            spellings.add(
+                    DeviceId.deviceId(
+                            "of:" + Strings.padStart(Long.toHexString(datapathId), width, '0')));
+        }
         this.routerId = routerId != null ? routerId : RouterId.of(identifier);
         linkLocal = Address.linkLocal(identifier);
         // A local MAC has room for 40 bits; the other 24 are spread over them.
         long folded = datapathId ^ (datapathId >>> 40) * 0x9e_3779_b97fL;
         mac = MacAddress.valueOf(MAC_PATTERN ^ (folded & MAC_BITS));
         this.tables = tables;
-        this.filters = filters;
+        filters = FilterParser.parse(filterLayers);
+        Hasher digest = Hashing.sha256().newHasher();
+        filterLayers.forEach(layer -> digest.putUnencodedChars(layer.path() + layer.json()));
+        filtersDigest = digest.hash();
         this.ports = ImmutableMap.copyOf(ports);
         this.addresses = ImmutableList.copyOf(addresses);
         this.routes = ImmutableList.copyOf(routes);
+    }
+
+    /** ONOS files those of of:1 apart from those of of:0000000000000001. The longest id wins. */
+    public Set<Interface> interfacesOn(long number, Function<ConnectPoint, Set<Interface>> lookUp) {
+        return spellings.stream()
+                .map(id -> lookUp.apply(new ConnectPoint(id, PortNumber.portNumber(number))))
+                .filter(found -> !found.isEmpty())
+                .findFirst()
+                .orElse(Set.of());
+    }
+
+    public boolean hasSameFilters(@Nullable SwitchConfig other) {
+        return other != null && filtersDigest.equals(other.filtersDigest);
     }
 
     /** Whether a running router can take the other configuration without starting again. */

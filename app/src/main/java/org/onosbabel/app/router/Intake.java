@@ -2,13 +2,11 @@ package org.onosbabel.app.router;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.ImmutableMap;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
-import java.util.concurrent.Semaphore;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.onosbabel.app.config.Port;
@@ -27,41 +25,42 @@ import org.onosbabel.protocol.speaker.Fabric;
 /**
  * Stands between other threads and a router's. It picks out the router's frames, and bounds both
  * their rate on each port and how many wait. Each reason for a punt has its own bounds, so that a
- * flood of data or ARP cannot starve Babel.
+ * flood of data or ARP cannot starve Babel, and each port its own queues.
  */
 public final class Intake implements Fabric.Mailbox {
-    /** Frames a second from one port. */
-    private static final ImmutableMap<Punt, Integer> RATES =
-            ImmutableMap.<Punt, Integer>builder()
-                    .put(Punt.BABEL, 5000)
-                    .put(Punt.RESOLUTION, 1000)
-                    .put(Punt.LOCAL, 200)
-                    .put(Punt.HOST, 200)
-                    .put(Punt.NO_ROUTE, 100)
-                    .put(Punt.EXPIRED, 100)
-                    .build();
+    /** The room for one kind of frame, in seconds of a port's rate. A port can take half. */
+    private static final int QUEUE_SECONDS = 8;
 
-    /** A queue holds this many seconds of one port's rate. */
-    private static final int QUEUE_SECONDS = 4;
-
-    private static final int IN_MEMORY_PACKETS = 4096;
     private static final long WINDOW = 1000;
+
+    private enum Verdict {
+        WITHIN,
+        FIRST_OVER,
+        OVER
+    }
 
     /** One port's frames of one kind in the current second. */
     private static final class Meter {
         private long windowEnd = Long.MIN_VALUE;
         private int frames;
+        private boolean shut;
 
-        synchronized int count(long now, int rate) {
+        synchronized Verdict count(long now, int rate) {
             if (now >= windowEnd) {
                 windowEnd = now + WINDOW;
                 frames = 0;
+                shut = false;
             }
-            if (++frames == rate + 1) {
-                // Frames already on their way must not start a second shutter during the first.
-                windowEnd = now + Pipeline.SHUTTER_TIME;
+            if (shut) {
+                return Verdict.OVER;
             }
-            return frames;
+            if (++frames <= rate) {
+                return Verdict.WITHIN;
+            }
+            // Frames already on their way must not start a second shutter during the first.
+            windowEnd = now + Pipeline.SHUTTER_TIME;
+            shut = true;
+            return Verdict.FIRST_OVER;
         }
     }
 
@@ -69,8 +68,7 @@ public final class Intake implements Fabric.Mailbox {
     private final Executor routerThread;
     private final LongSupplier clock;
     private final Counters<RouterCounter> counters;
-    private final Map<Punt, Semaphore> room = new EnumMap<>(Punt.class);
-    private final Semaphore roomInMemory = new Semaphore(IN_MEMORY_PACKETS);
+    private final Map<Punt, Backlog> backlogs = new EnumMap<>(Punt.class);
     private final Map<List<Object>, Meter> meters = new ConcurrentHashMap<>();
     private volatile Ports ports = Ports.NONE;
 
@@ -84,7 +82,10 @@ public final class Intake implements Fabric.Mailbox {
         this.routerThread = routerThread;
         this.clock = clock;
         this.counters = counters;
-        RATES.forEach((reason, rate) -> room.put(reason, new Semaphore(QUEUE_SECONDS * rate)));
+        for (Punt reason : Punt.values()) {
+            backlogs.put(
+                    reason, new Backlog(routerThread, number -> router.overflowed(number, reason)));
+        }
     }
 
     public void setPorts(Ports next) {
@@ -113,7 +114,12 @@ public final class Intake implements Fabric.Mailbox {
 
     @Override
     public void post(long interfaceId, Address source, byte[] packet) {
-        enqueue(roomInMemory, () -> router.receiveInMemory(interfaceId, source, packet));
+        // In the queue of its port's wire, so that neither overtakes the other.
+        enqueue(
+                PortId.number(interfaceId),
+                Punt.BABEL,
+                packet.length,
+                () -> router.receiveInMemory(interfaceId, source, packet));
     }
 
     /** Null if the frame is no concern of ours. */
@@ -163,29 +169,28 @@ public final class Intake implements Fabric.Mailbox {
     }
 
     private void enqueue(long number, Punt reason, Frame frame) {
-        int rate = requireNonNull(RATES.get(reason));
         Meter meter = meters.computeIfAbsent(List.of(number, reason), key -> new Meter());
         long now = clock.getAsLong();
-        int count = meter.count(now, rate);
-        if (count == rate + 1) {
-            routerThread.execute(() -> router.shut(number, reason));
-        } else if (count > rate) {
-            counters.increment(RouterCounter.FRAMES_SHED);
-        } else {
-            enqueue(
-                    requireNonNull(room.get(reason)),
-                    () -> router.receive(number, reason, frame, now));
+        switch (meter.count(now, router.limits().rate(reason))) {
+            case WITHIN:
+                enqueue(
+                        number,
+                        reason,
+                        frame.bytes().length,
+                        () -> router.receive(number, reason, frame, now));
+                break;
+            case FIRST_OVER:
+                routerThread.execute(() -> router.shut(number, reason));
+                counters.increment(RouterCounter.FRAMES_SHED);
+                break;
+            default:
+                counters.increment(RouterCounter.FRAMES_SHED);
         }
     }
 
-    private void enqueue(Semaphore queue, Runnable task) {
-        if (queue.tryAcquire()) {
-            routerThread.execute(
-                    () -> {
-                        queue.release();
-                        task.run();
-                    });
-        } else {
+    private void enqueue(long number, Punt reason, int octets, Runnable task) {
+        int room = QUEUE_SECONDS * router.limits().rate(reason);
+        if (!requireNonNull(backlogs.get(reason)).offer(number, octets, room, task)) {
             counters.increment(RouterCounter.FRAMES_SHED);
         }
     }

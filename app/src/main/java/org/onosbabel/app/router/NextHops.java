@@ -13,6 +13,7 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.onlab.packet.MacAddress;
 import org.onosbabel.app.config.Port;
+import org.onosbabel.app.config.PortId;
 import org.onosbabel.app.pipeline.Pipeline;
 import org.onosbabel.protocol.speaker.NextHop;
 
@@ -24,7 +25,7 @@ final class NextHops {
         STATIC_ROUTE
     }
 
-    /** Babel neighbours whose MAC is remembered from their packets. */
+    /** Babel neighbours on one port whose MAC is remembered from their packets. */
     private static final int MAX_SPEAKERS = 4096;
 
     private final Pipeline pipeline;
@@ -33,8 +34,7 @@ final class NextHops {
     private final BiConsumer<NextHop, Boolean> onReachability;
     private final Map<NextHop, Set<User>> users = new HashMap<>();
     private final Set<NextHop> reachable = new HashSet<>();
-    private final Cache<NextHop, MacAddress> speakers =
-            CacheBuilder.newBuilder().concurrencyLevel(1).maximumSize(MAX_SPEAKERS).build();
+    private final Map<Long, Cache<NextHop, MacAddress>> speakers = new HashMap<>();
 
     NextHops(
             Pipeline pipeline,
@@ -79,11 +79,11 @@ final class NextHops {
     }
 
     @Nullable MacAddress macOfSpeaker(NextHop neighbour) {
-        return speakers.getIfPresent(neighbour);
+        return speakersBeside(neighbour).getIfPresent(neighbour);
     }
 
     void heardBabel(NextHop sender, MacAddress mac) {
-        speakers.put(sender, mac);
+        speakersBeside(sender).put(sender, mac);
         if (trustsBabel(sender)) {
             resolver.learn(sender, mac, true);
         }
@@ -103,6 +103,16 @@ final class NextHops {
 
     void settled(NextHop nextHop, boolean confirmed) {
         setReachable(nextHop, confirmed && resolver.macOf(nextHop) != null);
+    }
+
+    private Cache<NextHop, MacAddress> speakersBeside(NextHop speaker) {
+        return speakers.computeIfAbsent(
+                PortId.number(speaker.interfaceId()),
+                port ->
+                        CacheBuilder.newBuilder()
+                                .concurrencyLevel(1)
+                                .maximumSize(MAX_SPEAKERS)
+                                .build());
     }
 
     private void setReachable(NextHop nextHop, boolean now) {

@@ -12,11 +12,11 @@ import org.jspecify.annotations.Nullable;
 import org.onlab.packet.MacAddress;
 import org.onosbabel.app.config.Port;
 import org.onosbabel.app.config.PortId;
+import org.onosbabel.app.config.SwitchLimits;
 import org.onosbabel.app.packet.Datagram;
 import org.onosbabel.app.packet.Frames;
 import org.onosbabel.app.packet.Resolution;
 import org.onosbabel.protocol.Address;
-import org.onosbabel.protocol.Counters;
 import org.onosbabel.protocol.Timers;
 import org.onosbabel.protocol.speaker.NextHop;
 
@@ -40,11 +40,8 @@ final class Resolver {
     private static final long RETRANS_TIME = 1000;
     private static final int MAX_QUESTIONS = 3;
 
-    /** Hosts are taken on only while their port has fewer entries than this. */
-    private static final int MAX_ENTRIES = 4096;
-
-    /** Fewer for those that have only asked, so that they cannot crowd out those with traffic. */
-    private static final int MAX_ENTRIES_FOR_ASKERS = 1024;
+    /** Hosts that have only asked get a quarter of the room, and crowd out none with traffic. */
+    private static final int ASKERS_DIVISOR = 4;
 
     private static final int MAX_WAITING_PACKETS = 8;
 
@@ -74,15 +71,22 @@ final class Resolver {
     private final Timers timers;
     private final Links links;
     private final Listener listener;
-    private final Counters<RouterCounter> counters;
+    private final RouterLog log;
     private final Map<NextHop, Entry> entries = new HashMap<>();
     private final Multiset<Long> perPort = HashMultiset.create();
 
-    Resolver(Timers timers, Links links, Listener listener, Counters<RouterCounter> counters) {
+    /** Hosts are taken on only while their port has fewer entries than this. */
+    private int maxEntries = SwitchLimits.DEFAULTS.hostsPerPort;
+
+    Resolver(Timers timers, Links links, Listener listener, RouterLog log) {
         this.timers = timers;
         this.links = links;
         this.listener = listener;
-        this.counters = counters;
+        this.log = log;
+    }
+
+    void setMaxEntries(int max) {
+        maxEntries = max;
     }
 
     /** Keeps a next hop resolved. It calls the listener only later, from a timer. */
@@ -133,7 +137,7 @@ final class Resolver {
         }
         if (forUs && isHost(sender)) {
             // It is about to send, and the answers need not wait, or compete with a scan.
-            if (known == null && perPort.count(port.number) < MAX_ENTRIES_FOR_ASKERS) {
+            if (known == null && perPort.count(port.number) < maxEntries / ASKERS_DIVISOR) {
                 entries.put(sender, new Entry(sender));
                 learn(sender, message.senderMac, true);
             }
@@ -182,8 +186,14 @@ final class Resolver {
     void deliver(NextHop host, Datagram packet) {
         Entry entry = entries.get(host);
         if (entry == null) {
-            if (perPort.count(PortId.number(host.interfaceId())) >= MAX_ENTRIES) {
-                counters.increment(RouterCounter.PACKETS_UNRESOLVED);
+            long number = PortId.number(host.interfaceId());
+            if (perPort.count(number) >= maxEntries) {
+                log.counters().increment(RouterCounter.HOSTS_OVER_LIMIT);
+                log.overLimit(
+                        number,
+                        RouterCounter.HOSTS_OVER_LIMIT,
+                        () -> SwitchLimits.HOSTS + " of " + maxEntries + ", for " + host.address());
+                log.counters().increment(RouterCounter.PACKETS_UNRESOLVED);
                 return;
             }
             entry = new Entry(host);
@@ -196,7 +206,7 @@ final class Resolver {
         } else if (entry.waiting.size() < MAX_WAITING_PACKETS) {
             entry.waiting.add(packet);
         } else {
-            counters.increment(RouterCounter.PACKETS_UNRESOLVED);
+            log.counters().increment(RouterCounter.PACKETS_UNRESOLVED);
         }
     }
 

@@ -20,6 +20,7 @@ import org.onosbabel.app.config.Port;
 import org.onosbabel.app.config.PortId;
 import org.onosbabel.app.config.Ports;
 import org.onosbabel.app.config.SwitchConfig;
+import org.onosbabel.app.config.SwitchLimits;
 import org.onosbabel.app.packet.BadFrameException;
 import org.onosbabel.app.packet.Datagram;
 import org.onosbabel.app.packet.Frame;
@@ -37,6 +38,7 @@ import org.onosbabel.protocol.speaker.Fabric;
 import org.onosbabel.protocol.speaker.Forwarding;
 import org.onosbabel.protocol.speaker.Journal;
 import org.onosbabel.protocol.speaker.Keeper;
+import org.onosbabel.protocol.speaker.Limit;
 import org.onosbabel.protocol.speaker.NextHop;
 import org.onosbabel.protocol.speaker.Speaker;
 import org.onosbabel.protocol.speaker.SpeakerCounter;
@@ -62,6 +64,7 @@ public final class Router {
     /** The addresses on each port that its link has been told of. */
     private final Map<Long, Set<Address>> announced = new HashMap<>();
 
+    private volatile @Nullable SwitchConfig configured;
     private @Nullable Runnable whenStopped;
 
     /** A router with no ports, whose switch is not connected yet. */
@@ -79,7 +82,7 @@ public final class Router {
         links = new Links(datapath);
         speaker = newSpeaker.apply(new SpeakerEffects());
         pipeline = new Pipeline(rules, datapath, timers, new SwitchAnswers());
-        resolver = new Resolver(timers, links, new Resolutions(), log.counters());
+        resolver = new Resolver(timers, links, new Resolutions(), log);
         nextHops = new NextHops(pipeline, resolver, links, this::setReachable);
         origins = new Origins(speaker, nextHops, links, timers);
         slowPath = new SlowPath(links, speaker, resolver, log.counters());
@@ -157,10 +160,21 @@ public final class Router {
 
     /** Takes all that the configuration holds besides the ports. */
     public void configure(SwitchConfig config) {
-        speaker.setFilters(config.filters);
+        if (!config.hasSameFilters(configured)) {
+            speaker.setFilters(config.filters); // This sends a full update on every port.
+        }
+        configured = config;
+        speaker.setLimits(config.limits.speaker);
+        resolver.setMaxEntries(config.limits.hostsPerPort);
         pipeline.setUsesGroups(config.failover.groups);
         speaker.setAlternates(config.failover.backups, config.failover.multipath);
         origins.setRoutes(config.routes);
+    }
+
+    /** Any thread may ask. */
+    SwitchLimits limits() {
+        SwitchConfig config = configured;
+        return config == null ? SwitchLimits.DEFAULTS : config.limits;
     }
 
     /** Applies what differs from the last call, and disturbs nothing else. */
@@ -226,12 +240,17 @@ public final class Router {
         if (whenStopped != null) {
             return;
         }
-        log.warn(RouterCounter.FRAMES_SHED, "port " + number + " is over its limit for " + reason);
+        log.overLimit(number, reason, () -> limits().describe(reason));
         pipeline.shut(links.ports(), number, reason);
         if (reason == Punt.EXPIRED) {
             expiryShutter.setAfter(Pipeline.SHUTTER_TIME);
             askForExpired();
         }
+    }
+
+    /** A port's frames have come faster than this thread takes them. */
+    void overflowed(long number, Punt reason) {
+        log.overLimit(number, reason, () -> "on the queue for " + limits().describe(reason));
     }
 
     /** Tells the switch again whether to punt expired packets. A new connection has forgotten. */
@@ -342,6 +361,11 @@ public final class Router {
         @Override
         public long carrierOf(long portId) {
             return PortId.number(portId);
+        }
+
+        @Override
+        public void limitReached(Limit limit, long portId, Address sender) {
+            log.overLimit(PortId.number(portId), limit, () -> limits().describe(limit, sender));
         }
 
         @Override

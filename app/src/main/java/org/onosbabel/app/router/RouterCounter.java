@@ -8,6 +8,8 @@ public enum RouterCounter {
     FRAMES_SHED,
     /** Packets for a host that did not answer, or that there was no room to wait for. */
     PACKETS_UNRESOLVED,
+    /** Those of them that were for a new host on a port that has all it may. */
+    HOSTS_OVER_LIMIT,
     ECHO_REPLIES_SENT,
     ICMP_ERRORS_SENT,
     /** Replies and errors with no route back, or no address to be sent from. */

@@ -1,7 +1,9 @@
 package org.onosbabel.app.router;
 
-import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.onosbabel.protocol.Counters;
 import org.onosbabel.protocol.Timers;
 import org.onosproject.net.DeviceId;
@@ -17,7 +19,7 @@ public final class RouterLog {
     private final DeviceId deviceId;
     private final Timers timers;
     private final Counters<RouterCounter> counters = new Counters<>(RouterCounter.class);
-    private final Map<RouterCounter, Long> quietUntil = new EnumMap<>(RouterCounter.class);
+    private final Map<Object, Long> quietUntil = new HashMap<>();
 
     private long infoWindowEnd;
     private int infoLines;
@@ -59,12 +61,23 @@ public final class RouterLog {
         }
     }
 
+    /** Each port has its own quiet time, so that a noisy one hides no other. */
+    void overLimit(long port, Enum<?> limit, Supplier<String> details) {
+        if (isDue(List.of(port, limit))) {
+            LOG.warn("{}: port {} is over the limit {}", deviceId, port, details.get());
+        }
+    }
+
     private boolean count(RouterCounter counter) {
         counters.increment(counter);
-        if (timers.now() < quietUntil.getOrDefault(counter, 0L)) {
+        return isDue(counter);
+    }
+
+    private boolean isDue(Object kind) {
+        if (timers.now() < quietUntil.getOrDefault(kind, 0L)) {
             return false;
         }
-        quietUntil.put(counter, timers.now() + QUIET_TIME);
+        quietUntil.put(kind, timers.now() + QUIET_TIME);
         return true;
     }
 }

@@ -133,6 +133,7 @@ class ConfigParserTest {
                         Configs.parse(
                                 "{'switches': {' OF:AB ': {'ports': {' 01': {'helloInterval': ' 2 ', 'rxcost': 10.0, 'type': 'Wireless', 'passive': 'true'}}}}}"))
                 .usingRecursiveComparison()
+                .ignoringFieldsMatchingRegexes(".*filtersDigest")
                 .isEqualTo(
                         Configs.parse(
                                 "{'switches': {'of:00000000000000ab': {'ports': {'1': {'helloInterval': 2, 'rxcost': 10, 'type': 'wireless', 'passive': true}}}}}"));
@@ -222,7 +223,7 @@ class ConfigParserTest {
                 Arguments.of(
                         "{'switch': {}}",
                         "switch",
-                        "unknown option; expected one of defaults, switches"),
+                        "unknown option (did you mean switches?); expected one of defaults, switches"),
                 Arguments.of("{'switches': []}", "switches", "must be an object"),
                 Arguments.of(
                         "{'defaults': {'rxcost': 0}}", "defaults.rxcost", "from 1 to 65534, not 0"),
@@ -245,7 +246,7 @@ class ConfigParserTest {
                 inPort(
                         "hellointerval",
                         "4",
-                        "unknown option; expected one of type, passive, helloInterval"),
+                        "(did you mean helloInterval?); expected one of type, passive, helloInterval"),
                 inPort("helloInterval", "0", "seconds from 0.01 to 218.44, not 0"),
                 inPort("helloInterval", "'4s'", "not \"4s\""),
                 inPort("helloInterval", "'1e999999999'", "seconds"),

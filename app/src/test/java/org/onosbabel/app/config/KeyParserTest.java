@@ -53,7 +53,14 @@ class KeyParserTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"UTF-8, false", "UTF-8, true", "UTF-16LE, true", "UTF-16BE, true"})
+    @CsvSource({
+        "UTF-8, false",
+        "UTF-8, true",
+        "UTF-16LE, true",
+        "UTF-16BE, true",
+        "UTF-16LE, false",
+        "UTF-32LE, true"
+    })
     void aKeyFileMayComeFromAnyEditor(Charset charset, boolean mark, @TempDir Path directory)
             throws IOException {
         Path file =

@@ -7,6 +7,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.onosbabel.protocol.RouterId;
 import org.onosbabel.protocol.Seqno;
 import org.onosbabel.protocol.Timers;
@@ -20,6 +21,10 @@ final class Ceilings {
     private static final int HEADROOM = 2;
 
     private static final int MAX_ORIGINS = 16_384;
+
+    /** So that one port leaves room for the origins behind the others. */
+    private static final int MAX_ORIGINS_PER_PORT = MAX_ORIGINS * 3 / 4;
+
     private static final long SWEEP_INTERVAL = 60_000;
     private static final int NONE = -1;
 
@@ -31,6 +36,9 @@ final class Ceilings {
 
         /** The predecessor's, for as long as its distances would have lasted. */
         int inherited = NONE;
+
+        /** The port that first led to the origin, unless the predecessor knew it. */
+        Quotas.@Nullable Share share;
 
         Ceiling(int wanted) {
             this.wanted = wanted;
@@ -82,8 +90,10 @@ final class Ceilings {
         return lifetime;
     }
 
-    boolean hasRoomFor(RouterId origin) {
-        return ceilings.size() < MAX_ORIGINS || ceilings.containsKey(origin);
+    boolean hasRoomFor(Route route) {
+        return (ceilings.size() < MAX_ORIGINS
+                        && route.neighbour.link.share.origins < MAX_ORIGINS_PER_PORT)
+                || ceilings.containsKey(route.routerId);
     }
 
     /** Whether a forgotten distance could make this route unfeasible. */
@@ -107,6 +117,8 @@ final class Ceilings {
         boolean raised = ceiling == null || Seqno.isNewer(wanted, ceiling.wanted);
         if (ceiling == null) {
             ceiling = new Ceiling(wanted);
+            ceiling.share = selected.neighbour.link.share;
+            ceiling.share.origins++;
             ceilings.put(selected.routerId, ceiling);
             sweep.setWithin(SWEEP_INTERVAL);
         }
@@ -159,9 +171,15 @@ final class Ceilings {
         }
         ceilings.entrySet()
                 .removeIf(
-                        each ->
-                                each.getValue().inherited == NONE
-                                        && !newest.containsKey(each.getKey()));
+                        each -> {
+                            Ceiling ceiling = each.getValue();
+                            boolean gone =
+                                    ceiling.inherited == NONE && !newest.containsKey(each.getKey());
+                            if (gone && ceiling.share != null) {
+                                ceiling.share.origins--;
+                            }
+                            return gone;
+                        });
         newest.forEach(
                 (origin, seqno) -> {
                     Ceiling ceiling = ceilings.get(origin);

@@ -41,6 +41,8 @@ final class Destination {
         }
     }
 
+    private static final Cause[] CAUSES = Cause.values();
+
     final RouteKey key;
     @Nullable Route routes;
     @Nullable Source sources;
@@ -84,11 +86,24 @@ final class Destination {
     /** When the expiry wheel next visits. */
     long visitAt = Timers.NEVER;
 
-    /** Of the last change. */
-    Cause cause = Cause.UPDATE;
+    /** The port that pays for it while it has no route; see {@link Quotas}. */
+    char share = Quotas.NO_SHARE;
+
+    /** Of the last change. A reference would make every destination eight octets larger. */
+    private byte cause;
 
     Destination(RouteKey key) {
         this.key = key;
+        setCause(Cause.UPDATE);
+    }
+
+    Cause cause() {
+        return CAUSES[cause];
+    }
+
+    @SuppressWarnings("EnumOrdinal") // The index never leaves this object.
+    void setCause(Cause value) {
+        cause = (byte) value.ordinal();
     }
 
     @Nullable Route routeFrom(Neighbour neighbour) {

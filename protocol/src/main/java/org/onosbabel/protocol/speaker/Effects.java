@@ -41,6 +41,9 @@ public interface Effects {
     /** The node's seqno rose. A successor with this router-id must start above it. */
     void seqnoChanged(int seqno);
 
+    /** Something that came from this sender was refused, and counted. It may be called often. */
+    default void limitReached(Limit limit, long interfaceId, Address sender) {}
+
     /** A neighbour's cost became finite, or infinite. */
     void adjacencyChanged(long interfaceId, Address neighbour, boolean up);
 }

@@ -34,7 +34,7 @@ final class Installer {
             }
             if (!wanted.equals(destination.forwarding)) {
                 node.journal.forwardingChanged(
-                        destination.key, destination.forwarding, wanted, destination.cause);
+                        destination.key, destination.forwarding, wanted, destination.cause());
             }
             destination.forwarding = wanted;
             ask(destination);
@@ -55,7 +55,7 @@ final class Installer {
             node.counters.increment(SpeakerCounter.ROUTES_REFUSED);
             destination.installation = Destination.Installation.REFUSED;
             destination.retryAt = node.now() + RETRY_DELAY;
-            destination.cause = Cause.SWITCH;
+            destination.setCause(Cause.SWITCH);
         }
         node.selection.resume(destination);
         node.acknowledgments.recheck();

@@ -33,8 +33,6 @@ final class Interface {
 
     private static final long MAX_JITTER = 100;
 
-    private static final int MAX_NEIGHBOURS = 256;
-
     /** The interval of our last Hello, so that neighbours forget us within two seconds. */
     private static final int PARTING_INTERVAL = 10;
 
@@ -45,6 +43,7 @@ final class Interface {
 
     final Address linkLocal;
     final Map<Address, Neighbour> neighbours = new LinkedHashMap<>();
+    final Quotas.Share share;
     final Outbox outbox;
     final ReliableUpdates reliable;
     final Transport transport;
@@ -78,6 +77,7 @@ final class Interface {
         helloSeqno = node.random.nextInt(0x10000);
         helloTimer = node.timers.create(this::sendHello);
         updateTimer = node.timers.create(this::dump);
+        share = node.quotas.shareOf(id);
         outbox = new Outbox(node, this);
         requestTimer = node.timers.create(() -> outbox.multicast(RouteRequest.WILDCARD));
         reliable = new ReliableUpdates(node, this);
@@ -169,10 +169,12 @@ final class Interface {
      * Finds or adds an entry. A full table gives up its oldest that is not heard, if it has one.
      */
     @Nullable Neighbour neighbour(Address sender) {
-        if (neighbours.size() == MAX_NEIGHBOURS && !neighbours.containsKey(sender)) {
+        if (node.quotas.isReached(Limit.NEIGHBOURS_PER_PORT, neighbours.size())
+                && !neighbours.containsKey(sender)) {
             Optional<Neighbour> unheard =
                     neighbours.values().stream().filter(each -> !each.isHeard()).findFirst();
             if (unheard.isEmpty()) {
+                node.quotas.refuse(Limit.NEIGHBOURS_PER_PORT, this, sender);
                 return null;
             }
             remove(unheard.get());

@@ -22,6 +22,11 @@ final class Neighbour {
     /** The routes learnt from this neighbour: the first of a list for each next hop. */
     final Map<NextHopTable.Entry, Route> routes = new LinkedHashMap<>();
 
+    int routeCount;
+
+    /** Whether it has run into a limit since the limits last changed. */
+    boolean wasRefused;
+
     /** Whether some update may still be waiting for this neighbour's acknowledgment. */
     boolean wasAwaited;
 

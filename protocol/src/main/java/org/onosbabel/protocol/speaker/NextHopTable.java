@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.onosbabel.protocol.Metric;
 
 /** The next hops and the sets of them in use, counted for each route and forwarding state. */
@@ -46,9 +47,20 @@ final class NextHopTable {
         this.node = node;
     }
 
+    /** Null if the next hop is new, and its sender may have no more. */
+    @Nullable Entry retain(NextHop nextHop, Neighbour sender) {
+        Entry known = entries.get(nextHop);
+        if (known == null) {
+            return node.quotas.admitsNextHop(sender) ? retain(nextHop) : null;
+        }
+        known.references++;
+        return known;
+    }
+
     Entry retain(NextHop nextHop) {
         Entry entry = entries.computeIfAbsent(nextHop, Entry::new);
         if (entry.references++ == 0) {
+            node.quotas.shareOf(nextHop.interfaceId()).nextHops++;
             node.effects.watch(nextHop);
             node.checkpoints.storeSoon();
         }
@@ -86,6 +98,7 @@ final class NextHopTable {
             if (--requireNonNull(entries.get(nextHop)).references == 0) {
                 // Its owner may have other uses for it, and would remember.
                 restore(requireNonNull(entries.remove(nextHop)));
+                node.quotas.shareOf(nextHop.interfaceId()).nextHops--;
                 node.effects.unwatch(nextHop);
             }
         }

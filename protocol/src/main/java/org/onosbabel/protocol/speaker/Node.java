@@ -18,6 +18,7 @@ final class Node {
     final Effects effects;
     final Counters<SpeakerCounter> counters = new Counters<>(SpeakerCounter.class);
     final Map<Long, Interface> interfaces = new LinkedHashMap<>();
+    final Quotas quotas;
     final RouteTable routes;
     final NextHopTable nextHops;
     final Selection selection;
@@ -44,6 +45,7 @@ final class Node {
         this.timers = timers;
         this.random = random;
         this.effects = effects;
+        quotas = new Quotas(this);
         routes = new RouteTable(this);
         nextHops = new NextHopTable(this);
         selection = new Selection(this);

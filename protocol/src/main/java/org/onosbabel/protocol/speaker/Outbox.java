@@ -34,7 +34,7 @@ final class Outbox {
     /** A low estimate, for working out how many packets a dump takes. */
     private static final int UPDATES_PER_PACKET = 50;
 
-    /** Replies that may wait, beyond one for each destination. */
+    /** Replies that may wait, beyond one for each destination or route. */
     private static final int SPARE_REPLIES = 4096;
 
     private final Node node;
@@ -83,8 +83,20 @@ final class Outbox {
     }
 
     void unicast(Address neighbour, Tlv tlv) {
+        enqueue(neighbour, tlv, SPARE_REPLIES);
+    }
+
+    /** Another neighbour's request, which must leave room for what we have to say ourselves. */
+    void relay(Address neighbour, Tlv tlv) {
+        enqueue(neighbour, tlv, SPARE_REPLIES / 2);
+    }
+
+    private void enqueue(Address neighbour, Tlv tlv, int spare) {
+        // By its own routes, so that all the queues together are bounded as the routes are.
+        Neighbour entry = link.neighbours.get(neighbour);
+        int room = spare + (entry == null ? 0 : entry.routeCount);
         Deque<Tlv> queue = unicast.computeIfAbsent(neighbour, address -> new ArrayDeque<>());
-        if (hasRoom(queue)) {
+        if (hasRoom(queue, room)) {
             if (tlv instanceof Ack) {
                 queue.addFirst(tlv); // It has a deadline.
             } else {
@@ -95,7 +107,7 @@ final class Outbox {
     }
 
     void reply(RouteKey key) {
-        if (hasRoom(requested)) {
+        if (hasRoom(requested, node.routes.destinations().size() + SPARE_REPLIES)) {
             requested.add(key);
             wake(0);
         }
@@ -130,8 +142,8 @@ final class Outbox {
         send(link.transport.group(), writer);
     }
 
-    private boolean hasRoom(Collection<?> queue) {
-        boolean room = queue.size() < node.routes.destinations().size() + SPARE_REPLIES;
+    private boolean hasRoom(Collection<?> queue, int capacity) {
+        boolean room = queue.size() < capacity;
         if (!room) {
             node.counters.increment(SpeakerCounter.REPLIES_SHED);
         }

@@ -1,5 +1,6 @@
 package org.onosbabel.protocol.speaker;
 
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.onosbabel.protocol.RouterId;
 
@@ -26,7 +27,10 @@ final class PendingRequest extends Link<PendingRequest> {
     /** Our route's seqno, as the requesters know it. Any rise may be what one of them waits for. */
     int knownSeqno;
 
-    private PendingRequest(RouterId routerId, boolean own, int seqno) {
+    private final Quotas.Share share;
+
+    private PendingRequest(RouterId routerId, boolean own, int seqno, Quotas.Share share) {
+        this.share = share;
         this.routerId = routerId;
         this.own = own;
         this.seqno = seqno;
@@ -40,8 +44,23 @@ final class PendingRequest extends Link<PendingRequest> {
         return request;
     }
 
-    static PendingRequest add(Destination destination, RouterId routerId, boolean own, int seqno) {
-        PendingRequest request = new PendingRequest(routerId, own, seqno);
+    static void removeIf(Destination destination, Predicate<PendingRequest> unwanted) {
+        for (PendingRequest each = destination.requests; each != null; each = each.next) {
+            if (unwanted.test(each)) {
+                each.share.requests--;
+            }
+        }
+        destination.requests = without(destination.requests, unwanted);
+    }
+
+    static PendingRequest add(
+            Destination destination,
+            RouterId routerId,
+            boolean own,
+            int seqno,
+            Quotas.Share share) {
+        PendingRequest request = new PendingRequest(routerId, own, seqno, share);
+        share.requests++;
         request.next = destination.requests;
         destination.requests = request;
         return request;

@@ -65,7 +65,6 @@ final class Reception implements Tlv.Visitor {
         int known = ingress.neighbours.size();
         Neighbour neighbour = ingress.neighbour(source);
         if (neighbour == null) {
-            node.counters.increment(SpeakerCounter.NEIGHBOURS_REFUSED);
             return;
         }
         new Reception(node, ingress, neighbour).act(tlvs, arrivedAt);

@@ -84,7 +84,7 @@ final class Route extends Link<Route> {
         Source source = Source.find(destination, routerId);
         Ceilings ceilings = neighbour.node.ceilings;
         return (source == null
-                        ? Source.hasRoom(destination) && ceilings.hasRoomFor(routerId)
+                        ? Source.hasRoom(destination) && ceilings.hasRoomFor(this)
                         : source.isImprovedBy(seqno, advertisedMetric))
                 && !ceilings.blocks(this);
     }

@@ -35,11 +35,13 @@ final class RouteTable {
 
     Destination findOrCreate(RouteKey key) {
         Destination destination = destinations.get(key);
-        if (destination == null) {
-            destination = new Destination(key);
-            destinations.put(key, destination);
-            lengths.add(key);
-        }
+        return destination != null ? destination : create(key);
+    }
+
+    private Destination create(RouteKey key) {
+        Destination destination = new Destination(key);
+        destinations.put(key, destination);
+        lengths.add(key);
         return destination;
     }
 
@@ -56,14 +58,25 @@ final class RouteTable {
 
     /** Takes an update with a finite metric. An unfeasible one is kept, to ask along it later. */
     void acquire(Neighbour neighbour, Update update) {
-        Destination destination = findOrCreate(update.key);
-        Route route = destination.routeFrom(neighbour);
+        Destination known = destinations.get(update.key);
+        Route route = known == null ? null : known.routeFrom(neighbour);
+        if (route == null && !node.quotas.admitsRoute(neighbour, known)) {
+            return;
+        }
         NextHopTable.Entry nextHop =
                 node.nextHops.retain(
-                        new NextHop(neighbour.link.id, requireNonNull(update.nextHop)));
+                        new NextHop(neighbour.link.id, requireNonNull(update.nextHop)), neighbour);
+        if (nextHop == null) {
+            if (route != null) {
+                remove(route, Cause.NEXT_HOP); // Its old next hop is no longer vouched for.
+            }
+            return;
+        }
+        Destination destination = known != null ? known : create(update.key);
         if (route == null) {
             route = new Route(destination, neighbour, requireNonNull(update.routerId), nextHop);
             route.filter(node.filters);
+            node.quotas.add(route);
             route.link();
             refresh(route, update);
         } else if (route.equals(destination.selected) && !nextHop.reachable) {
@@ -170,6 +183,7 @@ final class RouteTable {
         if (destination.isUnused()) {
             if (destinations.remove(destination.key, destination)) {
                 lengths.remove(destination.key);
+                node.quotas.release(destination);
             }
             destination.visitAt = Timers.NEVER;
         } else {
@@ -203,6 +217,7 @@ final class RouteTable {
 
     private void remove(Route route, Cause cause) {
         route.unlink();
+        node.quotas.remove(route);
         node.nextHopChanges.cancel(route);
         node.nextHops.release(route.nextHop.forwarding);
         node.selection.run(route.destination, cause);

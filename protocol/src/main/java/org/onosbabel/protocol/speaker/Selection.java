@@ -15,7 +15,7 @@ final class Selection {
 
     /** Brings one destination up to date after any change. It is safe to run at any time. */
     void run(Destination destination, Cause cause) {
-        destination.cause = cause;
+        destination.setCause(cause);
         resume(destination);
     }
 

@@ -74,7 +74,7 @@ final class SeqnoRequests {
                 awaited = true;
             }
         }
-        destination.requests = Link.without(destination.requests, answered);
+        PendingRequest.removeIf(destination, answered);
         return awaited;
     }
 
@@ -89,7 +89,16 @@ final class SeqnoRequests {
             PendingRequest request = PendingRequest.find(destination, route.routerId, true);
             if (request == null || Seqno.isNewer(seqno, request.seqno)) {
                 if (request == null) {
-                    request = PendingRequest.add(destination, route.routerId, true, seqno);
+                    if (!node.quotas.admitsRequest(route.neighbour)) {
+                        continue; // The route's next update tries again.
+                    }
+                    request =
+                            PendingRequest.add(
+                                    destination,
+                                    route.routerId,
+                                    true,
+                                    seqno,
+                                    route.neighbour.link.share);
                 }
                 request.resends = 0;
                 request.seqno = seqno;
@@ -114,7 +123,7 @@ final class SeqnoRequests {
                 request.deadline = now + (TIMEOUT << ++request.resends);
             }
         }
-        destination.requests = Link.without(destination.requests, entry -> entry.deadline <= now);
+        PendingRequest.removeIf(destination, entry -> entry.deadline <= now);
     }
 
     private boolean answers(Destination destination, RouterId routerId, int seqno) {
@@ -176,7 +185,16 @@ final class SeqnoRequests {
             return;
         }
         if (request == null) {
-            request = PendingRequest.add(destination, received.routerId, false, received.seqno);
+            if (!node.quotas.admitsRequest(requester)) {
+                return;
+            }
+            request =
+                    PendingRequest.add(
+                            destination,
+                            received.routerId,
+                            false,
+                            received.seqno,
+                            requester.link.share);
             request.knownSeqno = destination.seqno(node);
         } else if (Seqno.isNewer(received.seqno, request.seqno)) {
             request.seqno = received.seqno;
@@ -207,8 +225,12 @@ final class SeqnoRequests {
 
     private static void send(Route route, PendingRequest request, int seqno, int hopCount) {
         Neighbour neighbour = route.neighbour;
-        neighbour.link.outbox.unicast(
-                neighbour.address,
-                new SeqnoRequest(route.destination.key, request.routerId, seqno, hopCount));
+        SeqnoRequest tlv =
+                new SeqnoRequest(route.destination.key, request.routerId, seqno, hopCount);
+        if (request.own) {
+            neighbour.link.outbox.unicast(neighbour.address, tlv);
+        } else {
+            neighbour.link.outbox.relay(neighbour.address, tlv);
+        }
     }
 }

@@ -83,6 +83,11 @@ public final class Speaker {
         node.journal = journal;
     }
 
+    /** At first there are {@link Limits#NONE}. What is already past a new limit stays. */
+    public void setLimits(Limits limits) {
+        node.quotas.setLimits(limits);
+    }
+
     public Inspector inspector() {
         return new Inspector(node);
     }
@@ -180,6 +185,7 @@ public final class Speaker {
         checkArgument(metric >= 0 && metric < Metric.INFINITY, "bad metric %s", metric);
         checkArgument(forwarding.kind() != Forwarding.Kind.NONE, "a route needs forwarding state");
         Destination destination = node.routes.findOrCreate(key);
+        node.quotas.release(destination);
         destination.origin = new Destination.Origin(metric, forwarding);
         destination.origin.filter(node, key);
         node.selection.run(destination, Cause.OWN_ROUTE);

@@ -1,0 +1,150 @@
+package org.onosbabel.app.config;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.base.CaseFormat;
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableMap;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import org.onosbabel.app.pipeline.Punt;
+import org.onosbabel.protocol.Address;
+import org.onosbabel.protocol.speaker.Limit;
+import org.onosbabel.protocol.speaker.Limits;
+
+/** One switch's {@code limits}: its own, else the top-level ones, else the defaults. */
+public final class SwitchLimits {
+    public static final String HOSTS = "hostsPerPort";
+
+    private static final String SIZE = "configurationSize";
+    private static final int DEFAULT_SIZE = 4_000_000;
+    private static final int MIN_SIZE = 1000;
+
+    private static final int MAX = 100_000_000;
+    private static final int MAX_RATE = 1_000_000;
+
+    /** No more can be authenticated. */
+    private static final int MAX_NEIGHBOURS = 1024;
+
+    private static final ImmutableMap<Punt, Integer> DEFAULT_RATES =
+            ImmutableMap.<Punt, Integer>builder()
+                    .put(Punt.BABEL, 5000)
+                    .put(Punt.RESOLUTION, 1000)
+                    .put(Punt.LOCAL, 200)
+                    .put(Punt.HOST, 200)
+                    .put(Punt.NO_ROUTE, 100)
+                    .put(Punt.EXPIRED, 100)
+                    .build();
+
+    public static final SwitchLimits DEFAULTS = new SwitchLimits(List.of(Field.ABSENT));
+
+    public final Limits speaker;
+    public final int hostsPerPort;
+    private final Map<Punt, Integer> rates = new EnumMap<>(Punt.class);
+
+    private SwitchLimits(List<Field> layers) {
+        speaker = speakerLimits(layers);
+        hostsPerPort = find(layers, HOSTS).integer(1, MAX, 4096);
+        DEFAULT_RATES.forEach(
+                (reason, rate) ->
+                        rates.put(reason, find(layers, nameOf(reason)).integer(1, MAX_RATE, rate)));
+    }
+
+    static SwitchLimits of(Field topLevel, Field own) {
+        own.allowOnly(names());
+        return new SwitchLimits(List.of(own, topLevel));
+    }
+
+    /** Checks the top-level limits, and the configuration's size before any more of it is read. */
+    static void checkTopLevel(Field root) {
+        Field limits = root.get("limits");
+        limits.allowOnly(ImmutableList.<String>builder().addAll(names()).add(SIZE).build());
+        int allowed = limits.get(SIZE).integer(MIN_SIZE, MAX, DEFAULT_SIZE);
+        int size = root.json().length();
+        if (size > allowed) {
+            throw limits.get(SIZE)
+                    .invalid(
+                            "allows " + allowed + " characters, and the configuration has " + size);
+        }
+        of(limits, Field.ABSENT);
+    }
+
+    /** Frames a second from one port. */
+    public int rate(Punt reason) {
+        return requireNonNull(rates.get(reason));
+    }
+
+    /** For the log: the option and its value. */
+    public String describe(Punt reason) {
+        return nameOf(reason) + " of " + rate(reason);
+    }
+
+    public String describe(Limit limit, Address sender) {
+        return nameOf(limit) + " of " + speaker.get(limit) + ", for " + sender;
+    }
+
+    private static String nameOf(Limit limit) {
+        return camelCase(limit.name());
+    }
+
+    private static String nameOf(Punt reason) {
+        return camelCase(reason.name() + "_RATE");
+    }
+
+    /** Each route limit is by default half the one above it, so that one sender leaves room. */
+    private static Limits speakerLimits(List<Field> layers) {
+        int perSwitch = find(layers, Limit.ROUTES_PER_SWITCH).integer(2, MAX, 1_000_000);
+        Field port = find(layers, Limit.ROUTES_PER_PORT);
+        Field neighbour = find(layers, Limit.ROUTES_PER_NEIGHBOUR);
+        for (Field part : List.of(port, neighbour)) {
+            if (part.integer(1, MAX, 1) >= perSwitch) {
+                throw part.invalid("must be less than routesPerSwitch, which is " + perSwitch);
+            }
+        }
+        int perPort = port.integer(1, MAX, Math.max(perSwitch / 2, neighbour.integer(1, MAX, 1)));
+        int perNeighbour = neighbour.integer(1, MAX, (perPort + 1) / 2);
+        if (perNeighbour > perPort) {
+            throw neighbour.invalid("must not exceed routesPerPort, which is " + perPort);
+        }
+        Limits limits =
+                Limits.NONE
+                        .with(Limit.ROUTES_PER_SWITCH, perSwitch)
+                        .with(Limit.ROUTES_PER_PORT, perPort)
+                        .with(Limit.ROUTES_PER_NEIGHBOUR, perNeighbour);
+        limits = read(limits, layers, Limit.REQUESTS_PER_PORT, MAX, perPort);
+        limits = read(limits, layers, Limit.NEIGHBOURS_PER_PORT, MAX_NEIGHBOURS, 256);
+        limits = read(limits, layers, Limit.NEXT_HOPS_PER_PORT, MAX, 1024);
+        return read(limits, layers, Limit.NEXT_HOPS_PER_NEIGHBOUR, MAX, 256);
+    }
+
+    private static Limits read(
+            Limits limits, List<Field> layers, Limit limit, int max, int ifAbsent) {
+        return limits.with(limit, find(layers, limit).integer(1, max, ifAbsent));
+    }
+
+    private static Field find(List<Field> layers, Limit limit) {
+        return find(layers, nameOf(limit));
+    }
+
+    private static Field find(List<Field> layers, String name) {
+        return layers.stream()
+                .map(layer -> layer.get(name))
+                .filter(Field::isPresent)
+                .findFirst()
+                .orElse(Field.ABSENT);
+    }
+
+    private static List<String> names() {
+        List<String> names = new ArrayList<>();
+        List.of(Limit.values()).forEach(limit -> names.add(nameOf(limit)));
+        names.add(HOSTS);
+        DEFAULT_RATES.keySet().forEach(reason -> names.add(nameOf(reason)));
+        return names;
+    }
+
+    private static String camelCase(String constant) {
+        return CaseFormat.UPPER_UNDERSCORE.to(CaseFormat.LOWER_CAMEL, constant);
+    }
+}

@@ -19,7 +19,10 @@ import org.onosbabel.protocol.policy.Filters;
 import org.onosbabel.protocol.policy.PrefixRange;
 import org.onosbabel.protocol.wire.Hello;
 import org.onosbabel.protocol.wire.Ihu;
+import org.onosbabel.protocol.wire.PacketWriter;
+import org.onosbabel.protocol.wire.SeqnoRequest;
 import org.onosbabel.protocol.wire.Tlv;
+import org.onosbabel.protocol.wire.Update;
 
 /** Speakers of one controller. A segment joins the interfaces that have its number as their id. */
 class FabricTest {
@@ -183,5 +186,26 @@ class FabricTest {
             a.speaker.removeInterface(start);
             b.speaker.removeInterface(start);
         }
+    }
+
+    @Test
+    void aNewSeqnoSpreadsAtOnceInMemoryButNotOnTheWire() {
+        TestNode c = node(3, true);
+        TestNode far = node(4, false);
+        attach(1, a, b);
+        attach(2, b, c);
+        attach(3, c, far);
+        RouteKey other = RouteKey.parse("2001:db8:b::/48");
+        a.speaker.originate(other, 0, Forwarding.DROP);
+        TestNode.run(timers, 3000, () -> {});
+        onWire.clear();
+
+        PacketWriter request = new PacketWriter(b.address, 100);
+        request.add(new SeqnoRequest(other, a.id, 1, 1));
+        a.speaker.receiveInMemory(1, b.address, request.toBytes());
+        TestNode.run(timers, 1, () -> {});
+
+        assertThat(c.speaker.routes()).extracting(route -> route.seqno).containsExactly(1);
+        assertThat(onWire).noneMatch(Update.class::isInstance);
     }
 }

@@ -2,6 +2,7 @@ package org.onosbabel.lab.bench;
 
 import java.io.IOException;
 import java.net.InetAddress;
+import java.net.SocketException;
 import java.net.InetSocketAddress;
 import java.net.StandardProtocolFamily;
 import java.net.StandardSocketOptions;
@@ -80,13 +81,17 @@ final class Probe implements AutoCloseable {
             Clock.pauseUntil(next);
             for (int i = 0; i < targets.size(); i++) {
                 buffer.clear().putInt(i).putInt(arrivals.get(i).sent(Clock.now()));
-                out.send(buffer.flip(), targets.get(i));
+                send(buffer.flip(), targets.get(i));
             }
             next = Math.max(next + period, Clock.now());
         }
     }
 
-    private void receive() throws IOException {
+    private void send(ByteBuffer probe, InetSocketAddress target) throws IOException {
+try { out.send(probe, target); } catch (SocketException e) { // The kernel has no way to the router just now, so this one is lost.
+} }
+
+private void receive() throws IOException {
         ByteBuffer buffer = ByteBuffer.allocateDirect(2 * Integer.BYTES);
         while (true) {
             in.receive(buffer.clear());

@@ -99,7 +99,9 @@ final class Targets {
                 "A fifth of babeld's",
                 results.median(daemons, Node.Kind.BABELD) / 5);
         row("The same, 1,000,000 routes", "speaker.learn.1000000.s", "Ten times that", 10 * ours);
-        row("Speaker alone, refresh 100,000 routes", "speaker.refresh.100000.s", "", Double.NaN);
+        row("The same, with no collection, as the 100,000 have none", "speaker.uncollected.learn.1000000.s", "", Double.NaN);
+row("100,000 routes in a tenth of the heap, collected as often", "speaker.scaled.learn.100000.s", "", Double.NaN);
+row("Speaker alone, refresh 100,000 routes", "speaker.refresh.100000.s", "", Double.NaN);
         row("Decode an update", "codec.decode.ns", "", Double.NaN);
         row("Encode an update", "codec.encode.ns", "", Double.NaN);
         row("Heap bytes per route", "heap.single.bytes", "", 400);

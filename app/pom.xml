@@ -14,6 +14,11 @@
   <packaging>bundle</packaging>
   <description>The ONOS bundle: one Babel speaker for each configured switch</description>
 
+  <properties>
+    <!-- Messages between instances are read by the names of constructors' parameters. -->
+    <maven.compiler.parameters>true</maven.compiler.parameters>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.onosbabel</groupId>
@@ -54,7 +59,7 @@
         <configuration>
           <instructions>
             <!-- Whatever is exported must keep working, so all else stays private. -->
-            <Export-Package>org.onosbabel.api;version=1.0.0</Export-Package>
+            <Export-Package>org.onosbabel.api;version=1.1.0</Export-Package>
             <Private-Package>org.onosbabel.app.*,org.onosbabel.protocol.*</Private-Package>
             <!-- OpenFlow is an application of its own, which may come later or never. -->
             <Import-Package>!org.jspecify.*,!org.onosproject.openflow.*,!org.projectfloodlight.*,*</Import-Package>

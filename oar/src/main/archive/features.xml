@@ -8,6 +8,7 @@
       babel-drain = admin
       babel-check = viewer
       babel-counters = viewer
+      babel-drains = viewer
       babel-events = viewer
       babel-neighbours = viewer
       babel-ports = viewer

@@ -2,7 +2,8 @@
 
 /**
  * @typedef {{device: string, state: string, 'self-router-id': string, 'link-local': string,
- *   drained: boolean, neighbours: number, routes: number, hosts: number}} Switch
+ *   drained: boolean, neighbours: number, routes: number, hosts: number,
+ *   instance: ?string}} Switch
  * @typedef {{device: string, port: string, state: string, drained: boolean, type: string,
  *   addresses: string[], subnets: string[], authenticated: boolean, neighbours: number,
  *   'routes-in-use': number}} Port
@@ -17,10 +18,11 @@
  * @typedef {{id: number, time: string, device: string, type: string, description: string,
  *   cause: string}} Change
  * @typedef {{device: ?string, port: ?string, problem: string, detail: string}} Finding
+ * @typedef {{device: string, reason: string}} Missing
  * @typedef {{switches: Switch[], ports: Port[], neighbours: Neighbour[], findings: Finding[],
- *   names: Record<string, string>}} Overview
+ *   names: Record<string, string>, missing: Missing[]}} Overview
  * @typedef {{overview: Overview, trace: {hops: Hop[]}, events: {events: Change[]},
- *   routes: {routes: Route[], prefixes: number, next: ?string}}} Answers
+ *   routes: {routes: Route[], prefixes: number, next: ?string, missing: Missing[]}}} Answers
  */
 
 const PATIENCE_MS = 15_000;

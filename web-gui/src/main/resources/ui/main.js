@@ -8,7 +8,7 @@ import { poller } from './poller.js';
 import { Tables } from './tables.js';
 import { startTheme } from './theme.js';
 import { Trace } from './trace.js';
-import { grouped } from './words.js';
+import { counted, grouped, switchName } from './words.js';
 
 /** @import { Overview } from './api.js' */
 
@@ -40,12 +40,27 @@ function showTotals({ switches, neighbours, findings }) {
     total(problems, problems === 1 ? 'problem' : 'problems', 0, problems > 0 ? 'bad' : ''));
 }
 
+/** @param {Overview} overview */
+function showMissing(overview) {
+  const { missing } = overview;
+  const banner = byId('missing', HTMLElement);
+  const lines = [...new Set(missing.map(({ reason }) => reason))].map((reason) => {
+    const names = missing.filter((each) => each.reason === reason)
+      .map(({ device }) => switchName(overview, device));
+    return el('p', {}, el('b', {}, names.join(', ')), `: ${reason}.`);
+  });
+  show(banner, el('p', {}, `The map and the tables lack ${counted(missing.length, 'switch',
+    'switches')} that cannot be asked, but may still be forwarding.`), ...lines);
+  banner.hidden = missing.length === 0;
+}
+
 /** @param {string} trouble empty if ONOS answers */
-function showStatus(trouble) {
+function showStatus(trouble, whole = true) {
   const status = byId('status', HTMLElement);
   const banner = byId('alert', HTMLElement);
-  setText(status, trouble ? 'Offline' : 'Live');
-  status.className = `status ${trouble ? 'bad' : 'good'}`;
+  const [word, tone] = whole ? ['Live', 'good'] : ['Partial', 'warn'];
+  setText(status, trouble ? 'Offline' : word);
+  status.className = `status ${trouble ? 'bad' : tone}`;
   setText(banner, trouble && `${trouble}. What you see may be out of date; the page keeps trying.`);
   banner.hidden = !trouble;
   document.body.classList.toggle('stale', Boolean(trouble));
@@ -54,7 +69,8 @@ function showStatus(trouble) {
 /** @param {Overview} overview */
 function onOverview(overview) {
   network = new Network(overview, network);
-  showStatus('');
+  showStatus('', overview.missing.length === 0);
+  showMissing(overview);
   showTotals(overview);
   show(mapEmpty, ...(overview.switches.length > 0 ? [] : [notice('No switch is configured',
     'List one under org.onosbabel.babel in the network configuration, and it appears here.')]));

@@ -14,7 +14,7 @@ import { grouped, metric, spaced, switchName } from './words.js';
 const MOST_SUBNETS = 3;
 
 /** @type {Overview} */
-const NOTHING = { switches: [], ports: [], neighbours: [], findings: [], names: {} };
+const NOTHING = { switches: [], ports: [], neighbours: [], findings: [], names: {}, missing: [] };
 
 /** @param {{device: string, port: ?string}} place */
 const portId = (place) => `${place.device}/${place.port}`;
@@ -50,7 +50,7 @@ export class Network {
    */
   linkOf(route) {
     const links = this.#byPort.get(portId(route)) ?? [];
-    const address = route.neighbour ?? '';
+    const address = route.neighbour ?? route['next-hop'] ?? '';
     return links.find((link) => link.ends.some((end) => end.address === address))
       ?? (links.length === 1 ? links[0] : undefined);
   }
@@ -71,6 +71,7 @@ export class Network {
     for (const each of this.overview.switches) {
       const running = each.state === 'running';
       const state = running && each.drained ? 'drained' : each.state;
+      const missing = this.overview.missing.find(({ device }) => device === each.device);
       this.nodes.set(each.device, {
         id: each.device,
         kind: 'switch',
@@ -80,11 +81,14 @@ export class Network {
         facts: [
           ['Switch', each.device],
           ['State', state],
+          ['Instance', each.instance ?? 'none'],
           ['Router-id', each['self-router-id']],
           ['Address', each['link-local']],
-          ['Neighbours', grouped(each.neighbours)],
-          ['Routes', grouped(each.routes)],
-          ['Hosts', grouped(each.hosts)],
+          ...(missing ? [['Why', missing.reason]] : [
+            ['Neighbours', grouped(each.neighbours)],
+            ['Routes', grouped(each.routes)],
+            ['Hosts', grouped(each.hosts)],
+          ]),
         ],
       });
     }
@@ -208,7 +212,7 @@ export class Network {
    * @param {string} state
    */
   #link(target, ends, state) {
-    // The parts of an overview are read one after another, and a switch may come or go between.
+    // A peer may have left the configuration while the overview was read.
     if (this.nodes.has(ends[0].device) && this.nodes.has(target)) {
       const id = `${portId(ends[0])}/${ends[0].address}`;
       const link = { id, source: ends[0].device, target, ends, state };

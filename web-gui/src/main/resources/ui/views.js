@@ -87,16 +87,19 @@ export const VIEWS = {
           route.prefix,
           sourceOf(route),
           badge(route.state),
-          metric(route['calculated-metric']),
+          // An adopted rule does not say where its route came from.
+          route.state === 'adopted' ? '' : metric(route['calculated-metric']),
           route['next-hop']
             ? el('span', { title: route['next-hop'] }, network.nextHopName(route))
             : el('span', { class: 'muted' }, route.origin),
           route.port ?? '',
-          route['router-id'],
+          route.state === 'adopted' ? '' : route['router-id'],
           route.reason,
         ]),
         total: `${counted(page.routes.length, 'route')} on this page${
-          exact ? ` · ${counted(page.prefixes, 'prefix', 'prefixes')} in all` : ''}`,
+          exact ? ` · ${counted(page.prefixes, 'prefix', 'prefixes')} in all` : ''}${
+          page.missing.length > 0
+            ? ` · without ${counted(page.missing.length, 'switch', 'switches')}` : ''}`,
         next: page.next ?? '',
       };
     },

@@ -9,7 +9,7 @@ const TONES = {
   good: ['selected', 'multipath', 'up', 'passive', 'forwarded', 'handed-over', 'delivered',
     'local', 'neighbour-up', 'route-added', 'undrained'],
   warn: ['backup', 'drained', 'waiting', 'unfeasible', 'filtered', 'held', 'adopted', 'unknown',
-    'route-changed', 'many-routes-changed', 'many-neighbours-changed'],
+    'route-changed', 'many-routes-changed', 'many-neighbours-changed', 'switch-unreachable'],
   '': ['worse-metric', 'standby', 'overridden'],
 };
 

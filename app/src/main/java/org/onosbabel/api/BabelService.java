@@ -3,6 +3,7 @@ package org.onosbabel.api;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.onlab.packet.IpAddress;
 import org.onlab.util.ItemNotFoundException;
@@ -10,14 +11,32 @@ import org.onosproject.event.ListenerService;
 import org.onosproject.net.DeviceId;
 
 /**
- * Shows and steers the Babel routers. What it returns is a snapshot that never changes. A null
- * switch means all of them.
+ * Shows and steers the Babel routers of the whole ONOS cluster. What it returns is a snapshot that
+ * never changes. A null switch means all of them, but for those whose routers cannot be asked now:
+ * {@link Survey#missing} and {@link Page#missing} name these.
  *
- * <p>Its methods wait for the routers' threads. They throw {@link ItemNotFoundException} for a
- * switch or port that is not configured, {@link IllegalArgumentException} for a bad argument, and
- * {@link IllegalStateException} when a router does not answer or does not run here.
+ * <p>Its methods wait for the routers' threads and for other instances. They throw {@link
+ * ItemNotFoundException} for a switch or port that is not configured, {@link
+ * IllegalArgumentException} for a bad argument, and {@link IllegalStateException} when the one
+ * switch that they are about cannot be asked.
  */
 public interface BabelService extends ListenerService<BabelEvent, BabelListener> {
+    /** Several of the tables below in one round of questions, and which switches they lack. */
+    default Survey survey(@Nullable DeviceId device, Survey.Part... parts) {
+        List<Survey.Part> wanted = List.of(parts);
+        return new Survey(
+                wanted.contains(Survey.Part.SWITCHES)
+                        ? switches().stream()
+                                .filter(each -> device == null || device.equals(each.device))
+                                .collect(Collectors.toList())
+                        : List.of(),
+                wanted.contains(Survey.Part.PORTS) ? ports(device) : List.of(),
+                wanted.contains(Survey.Part.NEIGHBOURS) ? neighbours(device) : List.of(),
+                wanted.contains(Survey.Part.COUNTERS) ? counters(device) : Map.of(),
+                wanted.contains(Survey.Part.FINDINGS) ? check(device) : List.of(),
+                List.of());
+    }
+
     List<BabelSwitch> switches();
 
     List<BabelPort> ports(@Nullable DeviceId device);
@@ -30,7 +49,7 @@ public interface BabelService extends ListenerService<BabelEvent, BabelListener>
 
     Page<BabelRequest> requests(Query query);
 
-    /** By switch and name, for the routers that run here. Each starts from 0 with its router. */
+    /** By switch and name. Each starts from 0 with its router. */
     Map<DeviceId, Map<String, Long>> counters(@Nullable DeviceId device);
 
     /** Follows a packet from switch to switch. With no source, only plain routes match. */
@@ -43,7 +62,12 @@ public interface BabelService extends ListenerService<BabelEvent, BabelListener>
      */
     void setDrained(DeviceId device, @Nullable PortName port, boolean drained);
 
-    /** The last 10,000 changes that have a greater id than this, the oldest first. */
+    /** The drains in force, by switch and port. The default knows of none. */
+    default List<Drain> drains() {
+        return List.of();
+    }
+
+    /** Of all instances' last 10,000 changes, those with a greater id, as they came here. */
     List<Change> changes(long afterId);
 
     /**

@@ -9,7 +9,7 @@ import org.onosproject.net.DeviceId;
 /** A change of an adjacency or of what a switch does with a prefix. */
 public final class Change {
 
-    /** Rises by one with each change that this ONOS instance records. */
+    /** Rises by one with each change that this ONOS instance learns of. Each has its own ids. */
     public final long id;
 
     public final Instant time;

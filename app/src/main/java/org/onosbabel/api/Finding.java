@@ -19,7 +19,8 @@ public final class Finding {
         WRONG_KEY,
         HELLOS_LOST,
         HEARD_ONE_WAY,
-        STATIC_ROUTE_UNUSED
+        STATIC_ROUTE_UNUSED,
+        SWITCH_UNREACHABLE
     }
 
     /** Null if it concerns the whole configuration. */

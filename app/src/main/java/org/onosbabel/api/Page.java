@@ -14,9 +14,17 @@ public final class Page<T> {
     /** For {@link Query#after}, or null on the last page. */
     public final @Nullable String next;
 
+    /** The switches whose entries it lacks. The next page does not go back for them. */
+    public final List<MissingSwitch> missing;
+
     public Page(List<T> items, int prefixes, @Nullable String next) {
+        this(items, prefixes, next, List.of());
+    }
+
+    public Page(List<T> items, int prefixes, @Nullable String next, List<MissingSwitch> missing) {
         this.items = List.copyOf(items);
         this.prefixes = prefixes;
         this.next = next;
+        this.missing = List.copyOf(missing);
     }
 }

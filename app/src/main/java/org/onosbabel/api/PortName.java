@@ -9,6 +9,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A port of a switch, or one VLAN on it: 3, or 3.10 for VLAN 10. */
 public final class PortName {
+    /** OpenFlow keeps the numbers above for itself. */
+    public static final long MAX_NUMBER = 0xffff_ff00L;
+
+    /** 4095 is reserved (IEEE 802.1Q). */
+    public static final int MAX_VLAN = 4094;
+
     private static final Pattern FORM = Pattern.compile("([0-9]{1,10})(?:\\.([0-9]{1,4}))?");
 
     public final long number;
@@ -18,8 +24,8 @@ public final class PortName {
 
     public PortName(long number, int vlan) {
         checkArgument(
-                number >= 1 && number <= 0xffff_ff00L, "%s is not an OpenFlow port number", number);
-        checkArgument(vlan >= 0 && vlan <= 4094, "%s is not a VLAN id", vlan);
+                number >= 1 && number <= MAX_NUMBER, "%s is not an OpenFlow port number", number);
+        checkArgument(vlan >= 0 && vlan <= MAX_VLAN, "%s is not a VLAN id", vlan);
         this.number = number;
         this.vlan = vlan;
     }

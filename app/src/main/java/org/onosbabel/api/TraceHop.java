@@ -20,7 +20,7 @@ public final class TraceHop {
         NO_ROUTE,
         /** It has been at this switch before. */
         LOOP,
-        /** The switch's router does not run here. */
+        /** The switch's router does not run, or could not be asked. */
         UNKNOWN
     }
 

@@ -1,11 +1,13 @@
 package org.onosbabel.app;
 
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.onlab.metrics.MetricsService;
 import org.onlab.util.Tools;
@@ -17,9 +19,11 @@ import org.onosbabel.app.config.BabelConfig;
 import org.onosbabel.app.packet.Frame;
 import org.onosbabel.app.service.BabelManager;
 import org.onosbabel.app.service.ChangeLog;
+import org.onosbabel.app.service.Instances;
 import org.onosproject.cfg.ComponentConfigService;
 import org.onosproject.cluster.ClusterMetadataService;
 import org.onosproject.cluster.ClusterService;
+import org.onosproject.cluster.ControllerNode;
 import org.onosproject.core.ApplicationId;
 import org.onosproject.core.CoreService;
 import org.onosproject.event.EventDeliveryService;
@@ -47,6 +51,7 @@ import org.onosproject.net.packet.InboundPacket;
 import org.onosproject.net.packet.PacketContext;
 import org.onosproject.net.packet.PacketProcessor;
 import org.onosproject.net.packet.PacketService;
+import org.onosproject.store.cluster.messaging.ClusterCommunicationService;
 import org.onosproject.store.service.StorageService;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
@@ -71,6 +76,9 @@ public final class BabelComponent {
     /** A reason for deactivation (OSGi Compendium section 112.5.17). */
     private static final int REFERENCE_LOST = 2;
 
+    /** How long a query waits for a router before it does without. */
+    private static final Duration ANSWER_TIME = Duration.ofSeconds(3);
+
     @Reference CoreService core;
     @Reference NetworkConfigRegistry networkConfig;
     @Reference DeviceService devices;
@@ -84,6 +92,7 @@ public final class BabelComponent {
 
     @Reference EventDeliveryService events;
     @Reference ClusterService cluster;
+    @Reference ClusterCommunicationService messages;
     @Reference ClusterMetadataService metadata;
     @Reference ComponentConfigService settings;
 
@@ -139,13 +148,26 @@ public final class BabelComponent {
         registerConfig(routers);
         undo.push(() -> supervisor.stop(handOver));
         listen(appId, routers, supervisor);
+        BabelManager manager = new BabelManager(routers, instances(), changes, listeners);
+        undo.push(manager::close);
         ServiceRegistration<BabelService> service =
-                context.registerService(
-                        BabelService.class, new BabelManager(routers, changes, listeners), null);
+                context.registerService(BabelService.class, manager, null);
         undo.push(service::unregister);
 
         devices.getAvailableDevices().forEach(device -> supervisor.connectionChanged(device.id()));
         supervisor.stateChanged();
+    }
+
+    private Instances instances() {
+        return new Instances(
+                messages,
+                cluster.getLocalNode().id(),
+                () ->
+                        cluster.getNodes().stream()
+                                .map(ControllerNode::id)
+                                .collect(Collectors.toSet()),
+                mastership::getMasterFor,
+                ANSWER_TIME);
     }
 
     /** With storage nodes, other instances may join at any time. */

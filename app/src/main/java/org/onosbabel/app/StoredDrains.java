@@ -47,6 +47,13 @@ final class StoredDrains implements Drains {
     }
 
     @Override
+    public Set<DeviceId> devices() {
+        return drained.stream()
+                .map(key -> DeviceId.deviceId(key.substring(0, key.lastIndexOf('/'))))
+                .collect(Collectors.toSet());
+    }
+
+    @Override
     public Set<Long> of(DeviceId device) {
         String prefix = device + "/";
         return drained.stream()

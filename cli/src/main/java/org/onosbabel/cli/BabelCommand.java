@@ -2,15 +2,20 @@ package org.onosbabel.cli;
 
 import java.util.List;
 import org.apache.karaf.shell.support.CommandException;
+import org.jspecify.annotations.Nullable;
 import org.onlab.osgi.ServiceNotFoundException;
 import org.onlab.util.ItemNotFoundException;
 import org.onosbabel.api.BabelService;
+import org.onosbabel.api.Survey;
 import org.onosproject.cli.AbstractShellCommand;
+import org.onosproject.net.DeviceId;
 import org.onosproject.store.service.StorageException;
 
 /** What all commands share: the service, safe output, and errors in one line. */
 public abstract class BabelCommand extends AbstractShellCommand {
     static final String SCOPE = "onos";
+
+    final Gaps gaps = new Gaps();
 
     abstract void run(BabelService babel) throws InterruptedException;
 
@@ -18,6 +23,14 @@ public abstract class BabelCommand extends AbstractShellCommand {
     protected final void doExecute() throws CommandException {
         try {
             run(get(BabelService.class));
+            for (String line : gaps.lines(outputJson())) {
+                if (outputJson()) {
+                    // Apart, so that the standard output stays one value of the usual form.
+                    error("%s", line);
+                } else {
+                    write(line);
+                }
+            }
         } catch (ServiceNotFoundException e) {
             throw new CommandException("the Babel application is not running");
         } catch (StorageException e) {
@@ -28,6 +41,13 @@ public abstract class BabelCommand extends AbstractShellCommand {
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
+    }
+
+    /** The switches that it lacks are named when the command ends. */
+    final Survey survey(BabelService babel, @Nullable DeviceId device, Survey.Part... parts) {
+        Survey survey = babel.survey(device, parts);
+        gaps.add(survey.missing);
+        return survey;
     }
 
     /** Prints a line for people, which JSON output leaves out. */

@@ -11,7 +11,6 @@ import org.apache.karaf.shell.api.action.Option;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
 import org.jspecify.annotations.Nullable;
 import org.onosbabel.api.BabelService;
-import org.onosbabel.api.BabelSwitch;
 import org.onosbabel.api.Finding;
 import org.onosbabel.api.PortName;
 import org.onosproject.net.DeviceId;
@@ -50,13 +49,5 @@ public final class CheckCommand extends SwitchCommand {
                         .text("DETAIL", each -> each.detail),
                 findings,
                 "No problem found.");
-        babel.switches().stream()
-                .filter(each -> each.state == BabelSwitch.State.ELSEWHERE)
-                .filter(each -> device == null || device.equals(each.device))
-                .forEach(
-                        each ->
-                                say(
-                                        each.device
-                                                + " was not checked: ask the instance that is its master."));
     }
 }

@@ -12,6 +12,7 @@ import org.apache.karaf.shell.api.action.Option;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
 import org.jspecify.annotations.Nullable;
 import org.onosbabel.api.BabelService;
+import org.onosbabel.api.Survey;
 import org.onosproject.net.DeviceId;
 
 /** The routers' counters. */
@@ -35,7 +36,8 @@ public final class CountersCommand extends SwitchCommand {
         String text = Objects.toString(match, "").toLowerCase(Locale.ROOT);
         Map<DeviceId, Map<String, Long>> wanted = new LinkedHashMap<>();
         List<List<Object>> rows = new ArrayList<>();
-        babel.counters(device())
+        survey(babel, device(), Survey.Part.COUNTERS)
+                .counters
                 .forEach(
                         (device, counters) -> {
                             Map<String, Long> values = new TreeMap<>(counters);

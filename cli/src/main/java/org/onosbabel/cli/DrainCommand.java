@@ -72,18 +72,20 @@ public final class DrainCommand extends BabelCommand {
             if (!patience.isZero()) {
                 DrainProgress progress = new DrainProgress(babel, id, name);
                 report(progress, await(progress, patience), result);
+                gaps.add(progress.missing());
             }
         }
         json(result);
     }
 
     private void sayWhatStaysDrained(BabelService babel, DeviceId id) {
-        // A switch can be brought back after it has left the configuration.
-        if (babel.switches().stream().anyMatch(each -> each.device.equals(id))) {
-            babel.ports(id).stream()
-                    .filter(each -> each.drained)
-                    .forEach(each -> say("Port " + each.port + " stays drained."));
-        }
+        babel.drains().stream()
+                .filter(each -> each.device.equals(id))
+                .forEach(
+                        each ->
+                                say(
+                                        (each.port == null ? "The switch" : "Port " + each.port)
+                                                + " stays drained."));
     }
 
     private DrainProgress.Rest await(DrainProgress progress, Duration patience)

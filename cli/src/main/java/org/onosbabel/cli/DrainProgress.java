@@ -22,8 +22,11 @@ import org.onosbabel.api.BabelPort;
 import org.onosbabel.api.BabelRoute;
 import org.onosbabel.api.BabelService;
 import org.onosbabel.api.BabelSwitch;
+import org.onosbabel.api.MissingSwitch;
+import org.onosbabel.api.Page;
 import org.onosbabel.api.PortName;
 import org.onosbabel.api.Query;
+import org.onosbabel.api.Survey;
 import org.onosproject.net.DeviceId;
 
 /**
@@ -32,6 +35,7 @@ import org.onosproject.net.DeviceId;
  */
 final class DrainProgress {
     private static final int EXAMPLES = 20;
+    private static final String CANNOT_FOLLOW = "the drain is in force, but cannot be followed: ";
 
     /** The routes that are left. */
     static final class Rest {
@@ -49,7 +53,7 @@ final class DrainProgress {
     private final BabelService babel;
     private final DeviceId device;
     private final @Nullable PortName port;
-    private final Set<DeviceId> running;
+    private final List<MissingSwitch> missing = new ArrayList<>();
     private final List<BabelNeighbour> unseen = new ArrayList<>();
 
     /** The drained switch, as the neighbour of our other switches over the drained links. */
@@ -62,34 +66,49 @@ final class DrainProgress {
         this.babel = babel;
         this.device = device;
         this.port = port;
-        running =
-                babel.switches().stream()
+    }
+
+    /** Takes a new look. It copies no route, so it may be called often. */
+    void read() {
+        Survey survey =
+                babel.survey(null, Survey.Part.SWITCHES, Survey.Part.PORTS, Survey.Part.NEIGHBOURS);
+        Set<DeviceId> running =
+                survey.switches.stream()
                         .filter(each -> each.state == BabelSwitch.State.RUNNING)
                         .map(each -> each.device)
                         .collect(toSet());
         checkState(
                 running.contains(device),
-                "the drain is in force, but cannot be followed: the router of %s does not run on this ONOS instance",
-                device);
-    }
-
-    /** Takes a new look. It copies no route, so it may be called often. */
-    void read() {
-        ports = babel.ports(device).stream().filter(each -> covers(each.port)).collect(toList());
+                "%s%s",
+                CANNOT_FOLLOW,
+                survey.missing.stream()
+                        .filter(each -> each.device.equals(device))
+                        .map(MissingSwitch::toString)
+                        .findFirst()
+                        .orElse(device + " is not connected"));
+        ports =
+                survey.ports.stream()
+                        .filter(each -> covers(each.device, each.port))
+                        .collect(toList());
         unseen.clear();
         farEnds.clear();
+        missing.clear();
         knownToPeers = true;
-        for (BabelNeighbour near : babel.neighbours(device)) {
-            if (!near.up || !covers(near.port)) {
+        for (BabelNeighbour near : survey.neighbours) {
+            if (!near.up || !covers(near.device, near.port)) {
                 continue;
             }
             if (near.peer == null || !running.contains(near.peer)) {
                 unseen.add(near);
+                survey.missing.stream()
+                        .filter(each -> each.device.equals(near.peer))
+                        .forEach(missing::add);
                 continue;
             }
             // The cost that we announce tells a drained link from one in parallel.
             List<BabelNeighbour> ends =
-                    babel.neighbours(near.peer).stream()
+                    survey.neighbours.stream()
+                            .filter(far -> far.device.equals(near.peer))
                             .filter(far -> device.equals(far.peer) && far.txcost == near.rxcost)
                             .collect(toList());
             knownToPeers &= !ends.isEmpty();
@@ -106,9 +125,14 @@ final class DrainProgress {
         return knownToPeers;
     }
 
-    /** The neighbours whose tables this ONOS instance does not have. */
+    /** The neighbours whose tables cannot be read. */
     List<BabelNeighbour> unseen() {
         return List.copyOf(unseen);
+    }
+
+    /** Those of them that are our switches, with the reason. */
+    List<MissingSwitch> missing() {
+        return List.copyOf(missing);
     }
 
     Duration updateInterval() {
@@ -124,7 +148,7 @@ final class DrainProgress {
         Rest rest = new Rest();
         for (DeviceId each : switches) {
             Pages.forEach(
-                    babel::routes,
+                    this::routes,
                     Query.ALL.device(each),
                     Integer.MAX_VALUE,
                     page ->
@@ -133,13 +157,31 @@ final class DrainProgress {
                                     .values()
                                     .forEach(rivals -> sort(rivals, rest)));
         }
-        rest.moving = Math.max(0, inUse() - rest.strandedLearnt);
+        rest.moving += Math.max(0, inUse() - rest.strandedLearnt);
         return rest;
+    }
+
+    private Page<BabelRoute> routes(Query query) {
+        try {
+            return babel.routes(query);
+        } catch (IllegalStateException e) {
+            throw new IllegalStateException(CANNOT_FOLLOW + e.getMessage(), e);
+        }
     }
 
     private void sort(List<BabelRoute> rivals, Rest rest) {
         for (BabelRoute route : rivals) {
-            if (crosses(route) && rivals.stream().noneMatch(rival -> willReplace(rival, route))) {
+            if (route.state == BabelRoute.State.ADOPTED) {
+                // It carries packets though it is not counted as in use, and is soon relearnt or
+                // removed.
+                boolean onIt =
+                        farEnds.containsKey(end(route.device, route.port, route.nextHop))
+                                || (port != null
+                                        && route.device.equals(device)
+                                        && port.covers(route.port));
+                rest.moving += onIt ? 1 : 0;
+            } else if (crosses(route)
+                    && rivals.stream().noneMatch(rival -> willReplace(rival, route))) {
                 rest.strandedLearnt += route.origin == BabelRoute.Origin.BABEL ? 1 : 0;
                 if (rest.stranded++ < EXAMPLES) {
                     rest.examples.add(route);
@@ -170,8 +212,8 @@ final class DrainProgress {
                         .contains(rival.state);
     }
 
-    private boolean covers(PortName other) {
-        return port == null || port.covers(other);
+    private boolean covers(DeviceId at, PortName other) {
+        return device.equals(at) && (port == null || port.covers(other));
     }
 
     private static String end(

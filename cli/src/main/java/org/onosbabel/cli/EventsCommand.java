@@ -78,5 +78,10 @@ public final class EventsCommand extends SwitchCommand {
                         .text("CHANGE", each -> each.description + ": " + each.cause),
                 changes.subList(Math.max(0, changes.size() - limit), changes.size()),
                 "No events.");
+        // Their latest events cannot have come.
+        gaps.add(
+                babel.survey(null).missing.stream()
+                        .filter(each -> device == null || device.equals(each.device))
+                        .collect(toList()));
     }
 }

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.onosbabel.api.BabelNeighbour;
 import org.onosbabel.api.BabelService;
 import org.onosbabel.api.PortName;
+import org.onosbabel.api.Survey;
 
 /** The neighbour tables. */
 @Service
@@ -55,7 +56,7 @@ public final class NeighboursCommand extends SwitchCommand {
                         .number("ROUTES", each -> each.routes)
                         .number("IN-USE", each -> each.routesInUse)
                         .text("PEER", each -> each.peer),
-                babel.neighbours(device()).stream()
+                survey(babel, device(), Survey.Part.NEIGHBOURS).neighbours.stream()
                         .filter(each -> wanted.test(each.port) && !(down && each.up))
                         .collect(toList()),
                 "No neighbours.");

@@ -50,7 +50,16 @@ public abstract class PagedCommand extends SwitchCommand {
         int wanted = limit == null ? Integer.MAX_VALUE : limit;
         checkArgument(wanted > 0, "a limit is at least 1");
         Listing<T> listing = listing(table);
-        boolean more = Pages.forEach(read, query, wanted, listing::add);
+        boolean more =
+                Pages.forEach(
+                        each -> {
+                            Page<T> page = read.apply(each);
+                            gaps.add(page.missing);
+                            return page;
+                        },
+                        query,
+                        wanted,
+                        listing::add);
         listing.end(ifEmpty);
         if (more) {
             say("Stopped at the limit.");

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.onosbabel.api.BabelPort;
 import org.onosbabel.api.BabelService;
 import org.onosbabel.api.PortName;
+import org.onosbabel.api.Survey;
 
 /** One line for each configured port and VLAN. */
 @Service
@@ -48,7 +49,7 @@ public final class PortsCommand extends SwitchCommand {
                         .number("IN-USE", each -> each.routesInUse)
                         .text("FLAGS", PortsCommand::flags)
                         .text("ADDRESSES", each -> each.addresses),
-                babel.ports(device()).stream()
+                survey(babel, device(), Survey.Part.PORTS).ports.stream()
                         .filter(each -> wanted.test(each.port) && (each.drained || !drained))
                         .collect(toList()),
                 "No ports.");

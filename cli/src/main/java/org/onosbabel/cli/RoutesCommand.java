@@ -46,15 +46,20 @@ public final class RoutesCommand extends PagedCommand {
                         .text("PREFIX", each -> each.prefix)
                         .text("FROM", each -> Text.source(each.srcPrefix))
                         .text("STATE", each -> each.state)
-                        .number("METRIC", each -> Text.metric(each.calculatedMetric))
+                        .number("METRIC", each -> ofRoute(each, Text.metric(each.calculatedMetric)))
                         .text("PORT", each -> each.port)
                         .text("VIA", Text::via)
-                        .text("ROUTER-ID", each -> each.routerId)
-                        .number("SEQNO", each -> each.seqno)
+                        .text("ROUTER-ID", each -> ofRoute(each, each.routerId))
+                        .number("SEQNO", each -> ofRoute(each, each.seqno))
                         .text("REASON", RoutesCommand::reason),
                 babel::routes,
                 query,
                 "No routes.");
+    }
+
+    /** An adopted rule does not say where its route came from. */
+    private static @Nullable Object ofRoute(BabelRoute route, Object value) {
+        return route.state == BabelRoute.State.ADOPTED ? null : value;
     }
 
     private static String reason(BabelRoute route) {

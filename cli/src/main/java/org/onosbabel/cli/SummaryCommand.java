@@ -1,14 +1,11 @@
 package org.onosbabel.cli;
 
-import static com.google.common.base.Preconditions.checkArgument;
-import static java.util.stream.Collectors.toList;
-
-import java.util.List;
 import org.apache.karaf.shell.api.action.Command;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
+import org.jspecify.annotations.Nullable;
 import org.onosbabel.api.BabelService;
 import org.onosbabel.api.BabelSwitch;
-import org.onosproject.net.DeviceId;
+import org.onosbabel.api.Survey;
 
 /** One line for each switch. */
 @Service
@@ -19,29 +16,26 @@ import org.onosproject.net.DeviceId;
 public final class SummaryCommand extends SwitchCommand {
     @Override
     void run(BabelService babel) {
-        DeviceId device = device();
-        List<BabelSwitch> switches =
-                babel.switches().stream()
-                        .filter(each -> device == null || device.equals(each.device))
-                        .collect(toList());
-        checkArgument(
-                device == null || !switches.isEmpty(),
-                "%s is not a configured Babel switch",
-                device);
         show(
                 new Table<BabelSwitch>()
                         .text("SWITCH", each -> each.device)
                         .text(
                                 "STATE",
                                 each -> Text.cell(each.state) + (each.drained ? ",drained" : ""))
+                        .text("INSTANCE", each -> each.instance)
                         .text("ROUTER-ID", each -> each.selfRouterId)
-                        .number("SEQNO", each -> each.selfSeqno)
-                        .number("NEIGHBOURS", each -> each.neighbours)
-                        .number("ROUTES", each -> each.routes)
-                        .number("HOSTS", each -> each.hosts)
-                        .number("NEXT-HOPS", each -> each.nextHopEntries)
-                        .number("GROUPS", each -> each.groups),
-                switches,
+                        .number("SEQNO", each -> figure(each, each.selfSeqno))
+                        .number("NEIGHBOURS", each -> figure(each, each.neighbours))
+                        .number("ROUTES", each -> figure(each, each.routes))
+                        .number("HOSTS", each -> figure(each, each.hosts))
+                        .number("NEXT-HOPS", each -> figure(each, each.nextHopEntries))
+                        .number("GROUPS", each -> figure(each, each.groups)),
+                survey(babel, device(), Survey.Part.SWITCHES).switches,
                 "No switch is configured; babel-check may say why.");
+    }
+
+    /** An unreachable switch's 0 is no measurement. */
+    private static @Nullable Integer figure(BabelSwitch of, int value) {
+        return of.state == BabelSwitch.State.UNREACHABLE ? null : value;
     }
 }

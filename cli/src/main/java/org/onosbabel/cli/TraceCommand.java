@@ -67,7 +67,8 @@ public final class TraceCommand extends BabelCommand {
                 + Text.via(route)
                 + (route.peer == null ? "" : " (" + route.peer + ")")
                 + (route.port == null ? "" : " on port " + route.port)
-                + ", metric "
-                + Text.metric(route.calculatedMetric);
+                + (route.state == BabelRoute.State.ADOPTED
+                        ? ", adopted"
+                        : ", metric " + Text.metric(route.calculatedMetric));
     }
 }

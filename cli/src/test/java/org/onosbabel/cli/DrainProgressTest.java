@@ -2,10 +2,12 @@ package org.onosbabel.cli;
 
 import static java.util.stream.Collectors.toList;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.onlab.packet.IpAddress;
@@ -15,9 +17,11 @@ import org.onosbabel.api.BabelNeighbour;
 import org.onosbabel.api.BabelRoute;
 import org.onosbabel.api.BabelService;
 import org.onosbabel.api.BabelSwitch;
+import org.onosbabel.api.MissingSwitch;
 import org.onosbabel.api.Page;
 import org.onosbabel.api.PortName;
 import org.onosbabel.api.Query;
+import org.onosbabel.api.Survey;
 import org.onosproject.net.DeviceId;
 
 /** Two switches with two links between them, of which the first is drained at s1. */
@@ -30,30 +34,26 @@ class DrainProgressTest {
     private final List<BabelNeighbour> neighbours = new ArrayList<>();
     private final List<BabelRoute> routes = new ArrayList<>();
 
+    private final List<MissingSwitch> missing = new ArrayList<>();
+
+    private BabelSwitch summary(DeviceId id) {
+        BabelSwitch.State state =
+                missing.stream().anyMatch(each -> each.device.equals(id))
+                        ? BabelSwitch.State.UNREACHABLE
+                        : BabelSwitch.State.RUNNING;
+        return new BabelSwitch(id, state, "", 0, MacAddress.ZERO, ADDRESS, false, 0, 0, 0, 0, 0);
+    }
+
     private Object answer(String method, Object[] arguments) {
         switch (method) {
-            case "switches":
-                return Stream.of(S1, S2)
-                        .map(
-                                id ->
-                                        new BabelSwitch(
-                                                id,
-                                                BabelSwitch.State.RUNNING,
-                                                "",
-                                                0,
-                                                MacAddress.ZERO,
-                                                ADDRESS,
-                                                false,
-                                                0,
-                                                0,
-                                                0,
-                                                0,
-                                                0))
-                        .collect(toList());
-            case "neighbours":
-                return neighbours.stream()
-                        .filter(each -> each.device.equals(arguments[0]))
-                        .collect(toList());
+            case "survey":
+                return new Survey(
+                        Stream.of(S1, S2).map(this::summary).collect(toList()),
+                        List.of(),
+                        neighbours,
+                        Map.of(),
+                        List.of(),
+                        missing);
             case "routes":
                 DeviceId device = ((Query) arguments[0]).device();
                 return new Page<>(
@@ -120,6 +120,30 @@ class DrainProgressTest {
                         state == BabelRoute.State.SELECTED,
                         true,
                         null));
+    }
+
+    @Test
+    void anUnreachablePeerIsNamedAndAnUnreachableSwitchEndsTheWait() {
+        neighbour(S1, 1, S2, DEAR, 96, 0);
+        missing.add(new MissingSwitch(S2, "b", "instance b does not answer"));
+        assertThat(read().unseen()).singleElement().matches(each -> S2.equals(each.peer));
+        assertThat(read().missing()).isEqualTo(missing);
+
+        missing.add(new MissingSwitch(S1, "a", "instance a does not answer"));
+        assertThatThrownBy(this::read)
+                .hasMessage(
+                        "the drain is in force, but cannot be followed: "
+                                + S1
+                                + ": instance a does not answer");
+    }
+
+    @Test
+    void anAdoptedRuleOnTheLinkHasYetToMove() throws InterruptedException {
+        neighbour(S1, 1, S2, DEAR, 96, 0);
+        neighbour(S2, 1, S1, 96, DEAR, 0);
+        route("2001:db8:a::/48", 1, BabelRoute.State.ADOPTED, 0xffff);
+        route("2001:db8:b::/48", 2, BabelRoute.State.ADOPTED, 0xffff);
+        assertThat(read().rest().moving).isEqualTo(1);
     }
 
     @Test

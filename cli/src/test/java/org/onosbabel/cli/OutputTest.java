@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.onosbabel.api.BabelRoute;
+import org.onosbabel.api.MissingSwitch;
 import org.onosbabel.api.Page;
 import org.onosbabel.api.Query;
 
@@ -57,6 +58,23 @@ class OutputTest {
         assertThat(Text.cell(HOSTILE)).isEqualTo("\\u001b[2J%s\\u000a\\u009b\\u202e$1");
         assertThat(Text.json(HOSTILE)).matches("[ -~]+");
         assertThat(new ObjectMapper().readTree(Text.json(HOSTILE)).asText()).isEqualTo(HOSTILE);
+    }
+
+    @Test
+    void eachMissingSwitchIsNamedOnce() {
+        Gaps gaps = new Gaps();
+        assertThat(gaps.lines(true)).isEmpty();
+        MissingSwitch missing = new MissingSwitch(Words.device("of:2"), "b", "no\nanswer");
+        gaps.add(List.of(missing));
+        gaps.add(List.of(missing));
+        assertThat(gaps.lines(false))
+                .containsExactly(
+                        "Incomplete, since these switches could not be asked:",
+                        "  of:0000000000000002: no\\u000aanswer");
+        assertThat(gaps.lines(true))
+                .containsExactly(
+                        "{'missing':[{'device':'of:0000000000000002','instance':'b','reason':'no\\nanswer'}]}"
+                                .replace('\'', '"'));
     }
 
     @Test

@@ -11,6 +11,7 @@ import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.onosbabel.api.PortName;
 import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.Martians;
 import org.onosbabel.protocol.Prefix;
@@ -24,7 +25,7 @@ public final class ConfigParser {
     private static final Pattern PORT_NUMBER = Pattern.compile("[0-9]{1,10}");
 
     /** OpenFlow 1.3's OFPP_MAX and OFPTT_MAX. */
-    private static final long MAX_PORT = 0xffffff00L;
+    private static final long MAX_PORT = PortName.MAX_NUMBER;
 
     private static final int MAX_TABLE = 254;
 

@@ -1,11 +1,12 @@
 package org.onosbabel.app.config;
 
+import org.onosbabel.api.PortName;
+
 /** A port's number and a VLAN in one long. Without a tag it is the port's number. */
 public final class PortId {
     public static final int UNTAGGED = 0;
 
-    /** 4095 is reserved (IEEE 802.1Q). */
-    static final int MAX_VLAN = 4094;
+    static final int MAX_VLAN = PortName.MAX_VLAN;
 
     private PortId() {}
 

@@ -1,19 +1,13 @@
 package org.onosbabel.app.service;
 
 import static com.google.common.base.Preconditions.checkArgument;
-import static com.google.common.base.Preconditions.checkState;
-import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.ImmutableMap;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.Semaphore;
-import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.onlab.packet.IpAddress;
@@ -28,144 +22,117 @@ import org.onosbabel.api.BabelService;
 import org.onosbabel.api.BabelSource;
 import org.onosbabel.api.BabelSwitch;
 import org.onosbabel.api.Change;
+import org.onosbabel.api.Drain;
 import org.onosbabel.api.Finding;
 import org.onosbabel.api.Page;
 import org.onosbabel.api.PortName;
 import org.onosbabel.api.Query;
+import org.onosbabel.api.Survey;
 import org.onosbabel.api.TraceHop;
-import org.onosbabel.app.config.SwitchConfig;
-import org.onosbabel.app.router.Tap;
-import org.onosbabel.protocol.Address;
-import org.onosbabel.protocol.RouterId;
-import org.onosbabel.protocol.speaker.Inspector;
-import org.onosbabel.protocol.speaker.RequestView;
-import org.onosbabel.protocol.speaker.RouteView;
-import org.onosbabel.protocol.speaker.SourceView;
 import org.onosproject.event.ListenerService;
 import org.onosproject.net.DeviceId;
 
-/** The exported service. It keeps nothing but its listeners: each answer is read when asked for. */
+/** The exported service. Each answer is read when asked for, from the switches' masters. */
 public final class BabelManager implements BabelService {
     private static final Duration MAX_CAPTURE_TIME = Duration.ofMinutes(5);
     private static final int MAX_CAPTURE_PACKETS = 10_000;
-    private static final int MAX_CAPTURES = 4;
 
     private final Fleet fleet;
+    private final Instances instances;
     private final ChangeLog changes;
     private final ListenerService<BabelEvent, BabelListener> listeners;
-    private final Semaphore captures = new Semaphore(MAX_CAPTURES);
+    private final Workers workers = new Workers();
+    private final Masters masters;
+    private final Surveyor surveyor;
 
+    /** It answers the other instances from now until it is closed. */
     public BabelManager(
-            Fleet fleet, ChangeLog changes, ListenerService<BabelEvent, BabelListener> listeners) {
+            Fleet fleet,
+            Instances instances,
+            ChangeLog changes,
+            ListenerService<BabelEvent, BabelListener> listeners) {
         this.fleet = fleet;
+        this.instances = instances;
         this.changes = changes;
         this.listeners = listeners;
+        masters = new Masters(fleet, instances, workers);
+        surveyor =
+                new Surveyor(
+                        fleet, masters, new Feed(fleet, instances, changes, workers)::refusals);
+    }
+
+    public void close() {
+        instances.close();
+        workers.close();
+    }
+
+    @Override
+    public Survey survey(@Nullable DeviceId device, Survey.Part... parts) {
+        return surveyor.survey(device, Set.copyOf(List.of(parts)));
     }
 
     @Override
     public List<BabelSwitch> switches() {
-        return read(null, reading -> List.of(reading.summary()));
+        return survey(null, Survey.Part.SWITCHES).switches;
     }
 
     @Override
     public List<BabelPort> ports(@Nullable DeviceId device) {
-        return read(device, SwitchReading::ports);
+        return survey(device, Survey.Part.PORTS).ports;
     }
 
     @Override
     public List<BabelNeighbour> neighbours(@Nullable DeviceId device) {
-        return read(device, SwitchReading::neighbours);
+        return survey(device, Survey.Part.NEIGHBOURS).neighbours;
     }
 
     @Override
     public Page<BabelRoute> routes(Query query) {
-        Directory directory = new Directory(fleet);
-        Predicate<RouterId> origin = originCondition(query);
-        PortName port = query.port();
-        Address neighbour = Optional.ofNullable(query.neighbour()).map(Values::of).orElse(null);
-        return new Pager<RouteView, BabelRoute>(
-                        directory,
-                        query,
-                        Inspector::routes,
-                        (config, key, view, now) -> {
-                            boolean wanted =
-                                    origin.test(view.routerId)
-                                            && (neighbour == null
-                                                    || neighbour.equals(view.neighbour))
-                                            && (port == null
-                                                    || (view.forwarding.leaves()
-                                                            && port.covers(
-                                                                    Values.port(
-                                                                            view.forwarding
-                                                                                    .interfaceId()))))
-                                            && (query.states().isEmpty()
-                                                    || query.states()
-                                                            .contains(
-                                                                    BabelRoute.State.valueOf(
-                                                                            view.state.name())));
-                            return wanted ? directory.route(config, view, now) : null;
-                        })
-                .page();
+        return new Pager<BabelRoute>(masters, query, Slicer.Routes::new).page(new Directory(fleet));
     }
 
     @Override
     public Page<BabelSource> sources(Query query) {
-        Predicate<RouterId> origin = originCondition(query);
-        return new Pager<SourceView, BabelSource>(
-                        new Directory(fleet),
-                        query,
-                        Inspector::sources,
-                        (config, key, view, now) ->
-                                origin.test(view.routerId)
-                                        ? new BabelSource(
-                                                config.deviceId,
-                                                Values.ip(key.destination()),
-                                                Values.ip(key.source()),
-                                                view.routerId.toString(),
-                                                view.seqno,
-                                                view.metric,
-                                                Values.seconds(view.expiresAt - now))
-                                        : null)
-                .page();
+        return new Pager<BabelSource>(masters, query, Slicer.Sources::new)
+                .page(new Directory(fleet));
     }
 
     @Override
     public Page<BabelRequest> requests(Query query) {
-        Predicate<RouterId> origin = originCondition(query);
-        return new Pager<RequestView, BabelRequest>(
-                        new Directory(fleet),
-                        query,
-                        Inspector::requests,
-                        (config, key, view, now) ->
-                                origin.test(view.routerId)
-                                        ? new BabelRequest(
-                                                config.deviceId,
-                                                Values.ip(key.destination()),
-                                                Values.ip(key.source()),
-                                                view.routerId.toString(),
-                                                view.seqno,
-                                                !view.own,
-                                                view.resends,
-                                                Values.seconds(view.deadline - now))
-                                        : null)
-                .page();
+        return new Pager<BabelRequest>(masters, query, Slicer.Requests::new)
+                .page(new Directory(fleet));
     }
 
     @Override
     public Map<DeviceId, Map<String, Long>> counters(@Nullable DeviceId device) {
-        ImmutableMap.Builder<DeviceId, Map<String, Long>> counters = ImmutableMap.builder();
-        for (SwitchConfig config : new Directory(fleet).select(device)) {
-            Fleet.Handle router = fleet.router(config.deviceId);
-            if (router != null) {
-                counters.put(config.deviceId, router.counters());
-            }
-        }
-        return counters.build();
+        return survey(device, Survey.Part.COUNTERS).counters;
     }
 
     @Override
     public List<TraceHop> trace(DeviceId from, IpAddress destination, @Nullable IpAddress source) {
-        return List.copyOf(new Tracer(new Directory(fleet), destination, source).from(from));
+        Tracer.Hop question = new Tracer.Hop(destination, source);
+        return List.copyOf(
+                Tracer.follow(masters, new Directory(fleet).config(from).deviceId, question));
+    }
+
+    @Override
+    public List<Drain> drains() {
+        Directory directory = new Directory(fleet);
+        List<Drain> drains = new ArrayList<>();
+        for (DeviceId device : fleet.drains().devices()) {
+            for (long id : fleet.drains().of(device)) {
+                PortName port = id == Drains.WHOLE_SWITCH ? null : Values.port(id);
+                boolean configured =
+                        directory.has(device)
+                                && (port == null || !covered(directory, device, port).isEmpty());
+                drains.add(new Drain(device, port, configured));
+            }
+        }
+        drains.sort(
+                Comparator.comparing((Drain each) -> each.device.toString())
+                        .thenComparingLong(each -> each.port == null ? 0 : each.port.number)
+                        .thenComparingInt(each -> each.port == null ? 0 : each.port.vlan));
+        return List.copyOf(drains);
     }
 
     @Override
@@ -208,42 +175,14 @@ public final class BabelManager implements BabelService {
                 packets >= 1 && packets <= MAX_CAPTURE_PACKETS,
                 "a capture has from 1 to %s packets",
                 MAX_CAPTURE_PACKETS);
-        List<PortName> ports = covered(device, port);
-        Fleet.Handle router = fleet.router(device);
-        checkState(router != null, "the router of %s does not run on this ONOS instance", device);
-        checkState(captures.tryAcquire(), "%s captures are running already", MAX_CAPTURES);
-        Capture capture = new Capture(packets);
-        try {
-            setTap(requireNonNull(router), ports, capture, true);
-            capture.await(time);
-        } finally {
-            captures.release();
-            setTap(requireNonNull(router), ports, capture, false);
-        }
-        return capture.bytes();
+        return Captures.fetch(masters, device, covered(device, port), time, packets);
     }
 
     @Override
     public List<Finding> check(@Nullable DeviceId device) {
-        Directory directory = new Directory(fleet);
-        List<Finding> findings = new ArrayList<>();
-        String refusal = fleet.refusal();
-        if (refusal != null) {
-            findings.add(new Finding(null, null, Finding.Problem.CONFIGURATION_REFUSED, refusal));
-        }
-        if (device == null ? fleet.configs().isEmpty() : !fleet.configs().containsKey(device)) {
-            findings.add(
-                    new Finding(
-                            device,
-                            null,
-                            Finding.Problem.NOT_CONFIGURED,
-                            "list the switch under apps, org.onosbabel.babel, babel, switches in the network configuration"));
-        } else {
-            directory
-                    .select(device)
-                    .forEach(config -> findings.addAll(new Checker(directory, config).findings()));
-        }
-        return List.copyOf(findings);
+        return device == null || fleet.configs().containsKey(device)
+                ? survey(device, Survey.Part.FINDINGS).findings
+                : surveyor.ofConfiguration(device, false);
     }
 
     @Override
@@ -256,41 +195,20 @@ public final class BabelManager implements BabelService {
         listeners.removeListener(listener);
     }
 
-    private <T> List<T> read(@Nullable DeviceId device, Function<SwitchReading, List<T>> part) {
-        Directory directory = new Directory(fleet);
-        return directory.select(device).stream()
-                .flatMap(config -> part.apply(new SwitchReading(directory, config)).stream())
-                .collect(Collectors.toUnmodifiableList());
-    }
-
     /** The configured ports and VLANs that a name covers. It throws if there is none. */
     private List<PortName> covered(DeviceId device, @Nullable PortName named) {
-        Directory directory = new Directory(fleet);
-        List<PortName> ports =
-                directory.ports(directory.config(device)).all().stream()
-                        .map(port -> Values.port(port.id))
-                        .filter(port -> named == null || named.covers(port))
-                        .collect(Collectors.toList());
+        List<PortName> ports = covered(new Directory(fleet), device, named);
         if (named != null && ports.isEmpty()) {
             throw new ItemNotFoundException(named + " is not a configured port of " + device);
         }
         return ports;
     }
 
-    private static void setTap(Fleet.Handle router, List<PortName> ports, Tap tap, boolean on) {
-        router.ask(
-                each -> {
-                    ports.forEach(port -> each.setTap(Values.of(port), tap, on));
-                    return on;
-                });
-    }
-
-    private static Predicate<RouterId> originCondition(Query query) {
-        String text = query.routerId();
-        try {
-            return text == null ? id -> true : RouterId.parse(text.strip())::equals;
-        } catch (IllegalArgumentException e) {
-            throw new IllegalArgumentException("a router-id " + e.getMessage(), e);
-        }
+    private static List<PortName> covered(
+            Directory directory, DeviceId device, @Nullable PortName named) {
+        return directory.ports(directory.config(device)).all().stream()
+                .map(port -> Values.port(port.id))
+                .filter(port -> named == null || named.covers(port))
+                .collect(Collectors.toList());
     }
 }

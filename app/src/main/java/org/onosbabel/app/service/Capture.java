@@ -40,14 +40,12 @@ final class Capture implements Tap {
         }
     }
 
-    /**
-     * Says whether it has all its packets. An interrupt, as from Ctrl-C in the shell, only ends it
-     * early.
-     */
+    /** Says whether it has all its packets. */
     boolean await(Duration time) {
         try {
             return wanted.await(time.toMillis(), TimeUnit.MILLISECONDS);
         } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
             return false;
         }
     }

@@ -21,7 +21,7 @@ import org.onosbabel.protocol.speaker.Forwarding;
 import org.onosbabel.protocol.speaker.RouteView;
 import org.onosproject.net.DeviceId;
 
-/** The configured switches at one moment, and which of them has an address. */
+/** The configured switches at one moment, and which of them has an address. For any thread. */
 final class Directory {
     final Fleet fleet;
 
@@ -36,8 +36,12 @@ final class Directory {
     }
 
     /** All of them for null. */
-    List<SwitchConfig> select(@Nullable DeviceId device) {
-        return device == null ? List.copyOf(configs.values()) : List.of(config(device));
+    List<DeviceId> select(@Nullable DeviceId device) {
+        return device == null ? List.copyOf(configs.keySet()) : List.of(config(device).deviceId);
+    }
+
+    boolean has(DeviceId device) {
+        return configs.containsKey(device);
     }
 
     SwitchConfig config(DeviceId device) {
@@ -48,7 +52,7 @@ final class Directory {
         return config;
     }
 
-    Ports ports(SwitchConfig config) {
+    synchronized Ports ports(SwitchConfig config) {
         return ports.computeIfAbsent(config.deviceId, id -> fleet.configuredPorts(config));
     }
 
@@ -58,7 +62,7 @@ final class Directory {
                 .map(router -> router.ask(each -> question.apply(each.view())));
     }
 
-    @Nullable DeviceId ownerOf(Address address) {
+    synchronized @Nullable DeviceId ownerOf(Address address) {
         if (owners == null) {
             owners = new HashMap<>();
             for (SwitchConfig config : configs.values()) {

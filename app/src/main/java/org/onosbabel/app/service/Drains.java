@@ -9,6 +9,9 @@ public interface Drains {
     /** Stands for all the ports of a switch. */
     long WHOLE_SWITCH = 0;
 
+    /** The switches that have a drain, configured or not. */
+    Set<DeviceId> devices();
+
     /** A switch's drained port ids, as they were given. */
     Set<Long> of(DeviceId device);
 

@@ -17,6 +17,7 @@ public interface Fleet {
     /** Why the last configuration was refused, unless a good one has come since. */
     @Nullable String refusal();
 
+    /** As this instance sees it: running only if it is the master. It may wait for the store. */
     BabelSwitch.State stateOf(DeviceId device);
 
     /** Null unless the switch's router runs on this instance. */

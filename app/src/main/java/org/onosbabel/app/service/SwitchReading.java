@@ -74,7 +74,7 @@ final class SwitchReading {
                         .orElse(0L);
     }
 
-    BabelSwitch summary() {
+    BabelSwitch summary(String instance) {
         int up = ports().stream().mapToInt(port -> port.neighbours).sum();
         int[] figures =
                 directory
@@ -101,7 +101,8 @@ final class SwitchReading {
                 figures[1],
                 figures[2],
                 figures[3],
-                figures[4]);
+                figures[4],
+                state == BabelSwitch.State.DISCONNECTED ? null : instance);
     }
 
     List<BabelPort> ports() {

@@ -3,6 +3,7 @@ package org.onosbabel.app.service;
 import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.JavaType;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -27,10 +28,31 @@ final class Tracer {
     private final Address source;
     private final boolean hasSource;
 
-    Tracer(Directory directory, IpAddress destination, @Nullable IpAddress source) {
-        checkArgument(
-                source == null || source.version() == destination.version(),
-                "the source and the destination are of different families");
+    /** What one switch does with the packet. */
+    static final class Hop implements Question<TraceHop> {
+        private final IpAddress destination;
+        private final @Nullable IpAddress source;
+
+        Hop(IpAddress destination, @Nullable IpAddress source) {
+            checkArgument(
+                    source == null || source.version() == destination.version(),
+                    "the source and the destination are of different families");
+            this.destination = destination;
+            this.source = source;
+        }
+
+        @Override
+        public JavaType answerType() {
+            return Wire.type(TraceHop.class);
+        }
+
+        @Override
+        public TraceHop answer(Desk desk, Directory directory, SwitchConfig config) {
+            return new Tracer(directory, destination, source).at(config);
+        }
+    }
+
+    private Tracer(Directory directory, IpAddress destination, @Nullable IpAddress source) {
         this.directory = directory;
         this.destination = Values.of(destination);
         hasSource = source != null;
@@ -38,11 +60,15 @@ final class Tracer {
                 source == null ? Address.unspecified(this.destination.family()) : Values.of(source);
     }
 
-    List<TraceHop> from(DeviceId first) {
+    static List<TraceHop> follow(Masters masters, DeviceId first, Hop question) {
         List<TraceHop> hops = new ArrayList<>();
         Set<DeviceId> seen = new HashSet<>();
         for (DeviceId at = first; seen.add(at); ) {
-            TraceHop hop = at(directory.config(at));
+            Answer<TraceHop> answer = masters.ask(question, at);
+            TraceHop hop =
+                    answer.value == null
+                            ? end(at, TraceHop.Outcome.UNKNOWN, answer.reason)
+                            : answer.value;
             hops.add(hop);
             if (hop.outcome != TraceHop.Outcome.FORWARDED) {
                 return hops;
@@ -63,10 +89,7 @@ final class Tracer {
         DeviceId device = config.deviceId;
         Reading reading = directory.ask(config, Reading::new).orElse(null);
         if (reading == null) {
-            return end(
-                    device,
-                    TraceHop.Outcome.UNKNOWN,
-                    "its router does not run on this ONOS instance");
+            return end(device, TraceHop.Outcome.UNKNOWN, "the switch is not connected");
         } else if (Martians.contains(Prefix.host(destination))
                 || (hasSource && Martians.contains(Prefix.host(source)))) {
             return end(
@@ -81,7 +104,9 @@ final class Tracer {
         for (List<RouteView> routes : reading.matches) {
             boolean wins = inUse.isEmpty();
             for (RouteView route : routes) {
-                if (route.selected || route.state == RouteView.State.HELD) {
+                if (route.selected
+                        || route.state == RouteView.State.HELD
+                        || route.state == RouteView.State.ADOPTED) {
                     inUse.add(directory.route(config, route, reading.now));
                 } else if (wins && route.isInUse()) {
                     alternates.add(directory.route(config, route, reading.now));

@@ -8,14 +8,11 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.onlab.packet.IpAddress;
 import org.onlab.packet.IpPrefix;
@@ -24,21 +21,14 @@ import org.onosbabel.api.BabelEvent;
 import org.onosbabel.api.BabelJson;
 import org.onosbabel.api.BabelRoute;
 import org.onosbabel.api.BabelService;
-import org.onosbabel.api.BabelSwitch;
 import org.onosbabel.api.Finding;
 import org.onosbabel.api.Page;
 import org.onosbabel.api.PortName;
 import org.onosbabel.api.Query;
 import org.onosbabel.api.TraceHop;
 import org.onosbabel.app.Configs;
-import org.onosbabel.app.config.Ports;
-import org.onosbabel.app.config.SwitchConfig;
 import org.onosbabel.app.packet.Frame;
 import org.onosbabel.app.packet.Frames;
-import org.onosbabel.app.service.BabelManager;
-import org.onosbabel.app.service.ChangeLog;
-import org.onosbabel.app.service.Drains;
-import org.onosbabel.app.service.Fleet;
 import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.Metric;
 import org.onosbabel.protocol.RouteKey;
@@ -47,91 +37,25 @@ import org.onosbabel.protocol.wire.Hello;
 import org.onosbabel.protocol.wire.Ihu;
 import org.onosbabel.protocol.wire.SeqnoRequest;
 import org.onosbabel.protocol.wire.Update;
-import org.onosproject.event.ListenerRegistry;
 import org.onosproject.net.DeviceId;
 
 /** The exported service, over a real router on the model switch. */
 class ServiceTest extends RouterFixture {
     private static final String P = "2001:db8:a::/48";
 
-    private final List<BabelEvent> events = new ArrayList<>();
-    private final ChangeLog changes = new ChangeLog(events::add);
-    private final Map<Long, Boolean> carriers = new HashMap<>(Map.of(1L, true, 2L, true, 3L, true));
-    private final BabelService service =
-            new BabelManager(new OneSwitch(), changes, new ListenerRegistry<>());
+    private final ModelCluster cluster = new ModelCluster();
+    private final ModelCluster.Instance instance = cluster.start("a");
+    private final ModelCluster.Site site = cluster.add(this, () -> config, "a");
+    private final List<BabelEvent> events = instance.events;
+    private final Map<Long, Boolean> carriers = site.carriers;
+    private final BabelService service = instance.service;
     private final DeviceId device = config.deviceId;
     private final Station a = new Station(1, "192.0.2.6");
     private final Station b = new Station(2, "192.0.2.10");
 
-    /** Between the two turns that a capture takes on the router's thread. */
-    private Runnable afterQuestion = () -> {};
-
-    private final class OneSwitch implements Fleet, Fleet.Handle, Drains {
-        private final Set<Long> drained = new HashSet<>();
-
-        @Override
-        public Map<DeviceId, SwitchConfig> configs() {
-            return Map.of(config.deviceId, config);
-        }
-
-        @Override
-        public String refusal() {
-            return null;
-        }
-
-        @Override
-        public BabelSwitch.State stateOf(DeviceId id) {
-            return BabelSwitch.State.RUNNING;
-        }
-
-        @Override
-        public Handle router(DeviceId id) {
-            return this;
-        }
-
-        @Override
-        public Ports configuredPorts(SwitchConfig each) {
-            return new Ports(List.of(port(1), port(2), port(3)), each.addresses);
-        }
-
-        @Override
-        public Map<Long, Boolean> carriers(DeviceId id) {
-            return carriers;
-        }
-
-        @Override
-        public Drains drains() {
-            return this;
-        }
-
-        @Override
-        public <T> T ask(Function<Router, T> question) {
-            T answer = question.apply(router);
-            afterQuestion.run();
-            return answer;
-        }
-
-        @Override
-        public Map<String, Long> counters() {
-            return Map.of();
-        }
-
-        @Override
-        public Set<Long> of(DeviceId id) {
-            return Set.copyOf(drained);
-        }
-
-        @Override
-        public boolean set(DeviceId id, long portId, boolean now) {
-            boolean changed = now ? drained.add(portId) : drained.remove(portId);
-            Set<Long> copy = of(id);
-            router.setDrained(each -> Drains.covers(copy, each));
-            return changed;
-        }
-    }
-
-    ServiceTest() {
-        router.setJournal(changes.journal(device, timers));
+    @AfterEach
+    void close() {
+        cluster.close();
     }
 
     private void speak() {
@@ -312,6 +236,35 @@ class ServiceTest extends RouterFixture {
     }
 
     @Test
+    void anAdoptedRuleTakesItsPacketsInATrace() {
+        speak();
+        a.announce(P, 0);
+        tables.run(9000);
+        takeOver(true);
+
+        TraceHop hop = trace("2001:db8:a::1", null);
+        assertThat(hop.outcome).isEqualTo(TraceHop.Outcome.HANDED_OVER);
+        assertThat(hop.route.state).isEqualTo(BabelRoute.State.ADOPTED);
+        assertThat(hop.route.nextHop).hasToString(a.linkLocal.toString());
+        assertThat(hop.reason).contains("the last master's rule");
+    }
+
+    @Test
+    void aDrainIsListedAfterItsSwitchHasLeftTheConfiguration() {
+        service.setDrained(device, PortName.parse("2"), true);
+        service.setDrained(device, null, true);
+        assertThat(service.drains())
+                .extracting(each -> each.port + " " + each.configured)
+                .containsExactly("null true", "2 true");
+
+        cluster.sites.clear();
+        service.setDrained(device, null, false);
+        assertThat(service.drains())
+                .extracting(each -> each.port + " " + each.configured)
+                .containsExactly("2 false");
+    }
+
+    @Test
     void aDrainedPortKeepsOnlyWhatHasNoOtherWayAndLosesNoPacket() {
         speak();
         a.announce(P, 0);
@@ -417,7 +370,7 @@ class ServiceTest extends RouterFixture {
     @Test
     void aCaptureHoldsOnePortsFramesInBothDirections() {
         speak();
-        afterQuestion = () -> tables.run(9000);
+        site.afterQuestion = () -> tables.run(9000);
 
         ByteBuffer pcap =
                 ByteBuffer.wrap(
@@ -445,7 +398,7 @@ class ServiceTest extends RouterFixture {
                 .isEqualTo(
                         "{'items':[{'device':'of:0000000000000001','prefix':'2001:db8:a::/48','src-prefix':'::/0','origin':'babel','state':'selected','reason':'',"
                                 + "'router-id':'00:00:00:00:00:00:00:aa','seqno':1,'received-metric':7,'calculated-metric':103,'port':'1','neighbour':'fe80::100','next-hop':'fe80::100',"
-                                + "'peer':null,'feasible':true,'selected':true,'confirmed':true,'expires':null}],'prefixes':1,'next':null}");
+                                + "'peer':null,'feasible':true,'selected':true,'confirmed':true,'expires':null}],'prefixes':1,'next':null,'missing':[]}");
         assertThat(BabelJson.of(service.switches()).get(0).get("routes").asInt()).isEqualTo(5);
         assertThat(BabelJson.of(service.changes(0)).get(0).get("type").asText())
                 .isEqualTo("neighbour-up");

@@ -116,7 +116,7 @@ class RestIT {
         assertThat(site.get("counters").at("/counters/" + device + "/packetsSent").asLong())
                 .isPositive();
         assertThat(site.get("requests?router-id=00:00:00:00:00:00:00:01").toString())
-                .matches("\\{\"requests\":\\[],\"prefixes\":\\d+,\"next\":null}");
+                .matches("\\{\"requests\":\\[],\"prefixes\":\\d+,\"next\":null,\"missing\":\\[]}");
 
         JsonNode route = site.trace().at("/1/route");
         site.network

@@ -50,6 +50,7 @@ class ShellIT {
                     "counters",
                     "trace",
                     "drain",
+                    "drains",
                     "events",
                     "capture",
                     "check");

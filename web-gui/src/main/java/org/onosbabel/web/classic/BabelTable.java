@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.onlab.util.ItemNotFoundException;
+import org.onosbabel.api.MissingSwitch;
 import org.onosproject.net.DeviceId;
 import org.onosproject.ui.table.TableModel;
 import org.onosproject.ui.table.TableRequestHandler;
@@ -26,6 +27,12 @@ abstract class BabelTable extends TableRequestHandler {
 
     /** Returns what to show in place of an empty table. */
     abstract String fill(TableModel table, @Nullable DeviceId device, ObjectNode payload);
+
+    static void noteMissing(TableModel table, List<MissingSwitch> missing) {
+        if (!missing.isEmpty()) {
+            table.addAnnotation("missing", Painter.words(missing));
+        }
+    }
 
     /** The values are in the order of the columns. */
     final void addRow(TableModel table, @Nullable Object... values) {

@@ -1,6 +1,7 @@
 package org.onosbabel.web.classic;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +16,8 @@ import org.onosproject.ui.topo.TopoJson;
 
 /** Answers one browser. It only ever answers, so it has no timer and no listener to end. */
 final class Messages extends UiMessageHandler {
+    private static final Duration SLOW = Duration.ofSeconds(1);
+
     private final BabelService babel;
     private final LinkService links;
 
@@ -28,8 +31,14 @@ final class Messages extends UiMessageHandler {
         return List.of(new Draw(), new Clear(), new NeighbourTable(babel), new RouteTable(babel));
     }
 
+    /** ONOS's own would drop the connection under an answer that still waits for a router. */
+    @Override
+    public void destroy() {}
+
     private final class Draw extends RequestHandler {
         private @Nullable ObjectNode last;
+
+        private long restUntil = System.nanoTime();
 
         Draw() {
             super("babelOverlayDraw");
@@ -37,6 +46,17 @@ final class Messages extends UiMessageHandler {
 
         @Override
         public void process(ObjectNode payload) {
+            long start = System.nanoTime();
+            // ONOS takes a browser's messages one by one, so slow refreshes would starve the whole
+            // GUI.
+            if (!bool(payload, "ifChanged") || start - restUntil >= 0) {
+                draw(payload);
+                long time = System.nanoTime() - start;
+                restUntil = start + (time < SLOW.toNanos() ? 0 : 3 * time);
+            }
+        }
+
+        private void draw(ObjectNode payload) {
             String prefix = string(payload, "prefix", "").strip();
             String source = string(payload, "source", "").strip();
             Highlights highlights = new Highlights();
@@ -47,6 +67,11 @@ final class Messages extends UiMessageHandler {
                                 ? painter.state()
                                 : painter.paths(
                                         prefix(prefix), source.isEmpty() ? null : prefix(source));
+                if (!painter.missing().isEmpty()) {
+                    sendMessage(
+                            "babelOverlayError",
+                            objectNode().put("message", Painter.words(painter.missing())));
+                }
             } catch (IllegalArgumentException | IllegalStateException | ItemNotFoundException e) {
                 sendMessage("babelOverlayError", objectNode().put("message", e.getMessage()));
             }

@@ -5,6 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.onosbabel.api.BabelNeighbour;
 import org.onosbabel.api.BabelService;
+import org.onosbabel.api.Survey;
 import org.onosproject.net.DeviceId;
 import org.onosproject.ui.table.TableModel;
 
@@ -24,7 +25,9 @@ final class NeighbourTable extends BabelTable {
 
     @Override
     String fill(TableModel table, @Nullable DeviceId device, ObjectNode payload) {
-        for (BabelNeighbour each : babel.neighbours(device)) {
+        Survey survey = babel.survey(device, Survey.Part.NEIGHBOURS);
+        noteMissing(table, survey.missing);
+        for (BabelNeighbour each : survey.neighbours) {
             addRow(
                     table,
                     each.device,

@@ -1,10 +1,12 @@
 package org.onosbabel.web.classic;
 
+import java.util.List;
 import org.onlab.util.ItemNotFoundException;
 import org.onosbabel.api.BabelJson;
 import org.onosbabel.api.BabelService;
 import org.onosbabel.api.BabelSwitch;
 import org.onosbabel.api.Finding;
+import org.onosbabel.api.Survey;
 import org.onosproject.net.DeviceId;
 import org.onosproject.ui.UiTopoOverlay;
 import org.onosproject.ui.topo.ButtonId;
@@ -22,15 +24,16 @@ final class Overlay extends UiTopoOverlay {
     @Override
     public void modifyDeviceDetails(PropertyPanel panel, DeviceId device) {
         try {
-            babel.switches().stream()
-                    .filter(each -> each.device.equals(device))
-                    .forEach(each -> describe(panel, each));
-        } catch (IllegalStateException | ItemNotFoundException e) {
+            Survey survey = babel.survey(device, Survey.Part.SWITCHES, Survey.Part.FINDINGS);
+            describe(panel, survey.switches.get(0), survey.findings);
+        } catch (ItemNotFoundException e) {
+            // It is no Babel switch, so its panel stays as it is.
+        } catch (IllegalStateException e) {
             panel.addSeparator().addProp("babel", "Babel", e.getMessage());
         }
     }
 
-    private void describe(PropertyPanel panel, BabelSwitch each) {
+    private void describe(PropertyPanel panel, BabelSwitch each, List<Finding> findings) {
         panel.addSeparator()
                 .addProp(
                         "babel",
@@ -38,12 +41,13 @@ final class Overlay extends UiTopoOverlay {
                         BabelJson.name(each.state) + (each.drained ? ", drained" : ""))
                 .addProp("babelRouterId", "Router-id", each.selfRouterId);
         if (each.state == BabelSwitch.State.RUNNING) {
-            panel.addProp("babelSeqno", "Seqno", each.selfSeqno)
+            panel.addProp("babelInstance", "Instance", String.valueOf(each.instance))
+                    .addProp("babelSeqno", "Seqno", each.selfSeqno)
                     .addProp("babelNeighbours", "Neighbours", each.neighbours)
                     .addProp("babelRoutes", "Routes", each.routes);
         }
         int number = 0;
-        for (Finding finding : babel.check(each.device)) {
+        for (Finding finding : findings) {
             panel.addProp(
                     "babelProblem" + number++,
                     finding.port == null ? "Problem" : "Port " + finding.port,

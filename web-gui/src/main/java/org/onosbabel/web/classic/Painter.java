@@ -22,8 +22,11 @@ import org.onosbabel.api.BabelPort;
 import org.onosbabel.api.BabelRoute;
 import org.onosbabel.api.BabelService;
 import org.onosbabel.api.BabelSwitch;
+import org.onosbabel.api.MissingSwitch;
+import org.onosbabel.api.Page;
 import org.onosbabel.api.PortName;
 import org.onosbabel.api.Query;
+import org.onosbabel.api.Survey;
 import org.onosproject.net.ConnectPoint;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.Link;
@@ -46,10 +49,14 @@ final class Painter {
     private static final Mod DRAINED = new Mod("port-traffic-orange");
     private static final Mod DOWN = new Mod("port-traffic-red");
 
+    private static final NodeBadge UNKNOWN = NodeBadge.text(NodeBadge.Status.WARN, "?");
+
     private final BabelService babel;
 
     /** Each cable once, by the id that the view knows it by in either direction. */
     private final Map<String, Link> cables = new TreeMap<>();
+
+    private List<MissingSwitch> missing = List.of();
 
     Painter(BabelService babel, LinkService links) {
         this.babel = babel;
@@ -60,32 +67,53 @@ final class Painter {
         }
     }
 
+    static String words(List<MissingSwitch> missing) {
+        return missing.stream().map(MissingSwitch::toString).collect(joining("; ", "Missing ", ""));
+    }
+
+    /** The switches that the last picture lacks. */
+    List<MissingSwitch> missing() {
+        return missing;
+    }
+
     Highlights state() {
+        Survey survey =
+                babel.survey(
+                        null,
+                        Survey.Part.SWITCHES,
+                        Survey.Part.PORTS,
+                        Survey.Part.NEIGHBOURS,
+                        Survey.Part.FINDINGS);
+        missing = survey.missing;
         Highlights highlights = new Highlights();
         Set<DeviceId> troubled = new HashSet<>();
-        babel.check(null).stream()
+        survey.findings.stream()
                 .map(each -> each.device)
                 .filter(Objects::nonNull)
                 .forEach(troubled::add);
-        Set<DeviceId> running = new HashSet<>();
-        for (BabelSwitch each : babel.switches()) {
+        Set<DeviceId> unreachable = new HashSet<>();
+        for (BabelSwitch each : survey.switches) {
             badge(highlights, each.device, badgeOf(each, troubled.contains(each.device)));
-            if (each.state != BabelSwitch.State.ELSEWHERE) {
-                running.add(each.device);
+            if (each.state == BabelSwitch.State.UNREACHABLE) {
+                unreachable.add(each.device);
             }
         }
         Map<ConnectPoint, List<BabelPort>> ports =
-                babel.ports(null).stream()
+                survey.ports.stream()
                         .filter(each -> each.state != BabelPort.State.PASSIVE)
                         .collect(groupingBy(each -> point(each.device, each.port)));
         Map<ConnectPoint, List<BabelNeighbour>> neighbours =
-                babel.neighbours(null).stream()
+                survey.neighbours.stream()
                         .filter(each -> each.up)
                         .collect(groupingBy(each -> point(each.device, each.port)));
         cables.forEach(
                 (id, link) -> {
                     List<ConnectPoint> ends = List.of(link.src(), link.dst());
-                    if (!ends.stream().allMatch(ports::containsKey)) {
+                    if (!ends.stream()
+                            .allMatch(
+                                    end ->
+                                            ports.containsKey(end)
+                                                    || unreachable.contains(end.deviceId()))) {
                         return;
                     }
                     // Only a switch's master knows its costs.
@@ -96,7 +124,9 @@ final class Painter {
                                     .flatMap(Optional::stream)
                                     .collect(toList());
                     long known =
-                            ends.stream().filter(end -> running.contains(end.deviceId())).count();
+                            ends.stream()
+                                    .filter(end -> !unreachable.contains(end.deviceId()))
+                                    .count();
                     boolean drained =
                             ends.stream()
                                     .flatMap(end -> ports.getOrDefault(end, List.of()).stream())
@@ -118,20 +148,24 @@ final class Painter {
                                 EnumSet.of(
                                         BabelRoute.State.SELECTED,
                                         BabelRoute.State.MULTIPATH,
-                                        BabelRoute.State.BACKUP))
+                                        BabelRoute.State.BACKUP,
+                                        BabelRoute.State.ADOPTED))
                         .limit(Query.MAX_LIMIT);
         IpPrefix from = source == null ? IpPrefix.valueOf(prefix.address(), 0) : source;
+        Page<BabelRoute> page = babel.routes(query);
+        missing = page.missing;
         List<BabelRoute> routes =
-                babel.routes(query).items.stream()
+                page.items.stream()
                         .filter(each -> each.prefix.equals(prefix) && each.srcPrefix.equals(from))
                         .collect(toList());
-        if (routes.isEmpty()) {
+        if (routes.isEmpty() && missing.isEmpty()) {
             throw new ItemNotFoundException(
                     "No switch has a route to "
                             + prefix
                             + (source == null ? "" : " from " + source));
         }
         Highlights highlights = new Highlights().subdueAllElse(Highlights.Amount.MINIMALLY);
+        missing.forEach(each -> badge(highlights, each.device, UNKNOWN));
         Set<ConnectPoint> used = new HashSet<>();
         Set<ConnectPoint> backups = new HashSet<>();
         for (BabelRoute route : routes) {
@@ -164,8 +198,8 @@ final class Painter {
         switch (each.state) {
             case DISCONNECTED:
                 return NodeBadge.text(NodeBadge.Status.ERROR, "!");
-            case ELSEWHERE:
-                return NodeBadge.text(NodeBadge.Status.INFO, "?");
+            case UNREACHABLE:
+                return UNKNOWN;
             default:
                 return NodeBadge.number(
                         troubled || each.drained ? NodeBadge.Status.WARN : NodeBadge.Status.INFO,

@@ -39,6 +39,7 @@ final class RouteTable extends BabelTable {
     String fill(TableModel table, @Nullable DeviceId device, ObjectNode payload) {
         Query query = Query.ALL.text(string(payload, "text", "")).limit(ROWS);
         Page<BabelRoute> page = babel.routes(device == null ? query : query.device(device));
+        noteMissing(table, page.missing);
         for (BabelRoute each : page.items) {
             addRow(
                     table,

@@ -10,6 +10,7 @@ import javax.ws.rs.ext.ExceptionMapper;
 import org.jspecify.annotations.Nullable;
 import org.onlab.osgi.ServiceNotFoundException;
 import org.onlab.util.ItemNotFoundException;
+import org.onosproject.store.service.StorageException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -34,6 +35,9 @@ public final class ErrorMapper implements ExceptionMapper<RuntimeException> {
             return answer(Response.Status.CONFLICT, error.getMessage());
         } else if (error instanceof ServiceNotFoundException) {
             return answer(Response.Status.SERVICE_UNAVAILABLE, "Babel is starting or stopping");
+        } else if (error instanceof StorageException) {
+            return answer(
+                    Response.Status.SERVICE_UNAVAILABLE, "ONOS's store did not answer; try again");
         }
         LOG.error("A REST request failed", error);
         return answer(Response.Status.INTERNAL_SERVER_ERROR, "ONOS's log has the details");

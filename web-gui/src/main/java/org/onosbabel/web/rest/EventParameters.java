@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.onosbabel.api.BabelJson;
 import org.onosbabel.api.BabelService;
 import org.onosbabel.api.Change;
+import org.onosbabel.api.MissingSwitch;
 import org.onosbabel.api.Query;
 import org.onosproject.net.DeviceId;
 
@@ -43,11 +44,19 @@ public final class EventParameters {
                         .collect(Collectors.toList());
         if (wanted != null && found.isEmpty()) {
             // This throws for an unknown switch. One that has left may still have events.
-            babel.counters(wanted);
+            babel.survey(wanted);
         }
         int count = Math.min(most, found.size());
         int first = id == null ? found.size() - count : 0;
         return found.subList(first, first + count);
+    }
+
+    /** The switches whose latest events cannot have come. */
+    List<MissingSwitch> missing(BabelService babel) {
+        DeviceId wanted = Parameters.optionalDevice(device);
+        return babel.survey(null).missing.stream()
+                .filter(each -> wanted == null || wanted.equals(each.device))
+                .collect(Collectors.toList());
     }
 
     private static String wordsOf(Change change) {

@@ -56,10 +56,12 @@ final class Metrics {
                         of,
                         label("name", names.get(each.device.toString())),
                         label("router_id", each.selfRouterId),
-                        label("state", BabelJson.name(each.state)));
+                        label("state", BabelJson.name(each.state)),
+                        // Prometheus has a label called instance of its own.
+                        label("master", each.instance));
         boolean running = each.state == BabelSwitch.State.RUNNING;
         gauge("switch_info", "Always 1; the labels describe the switch.", info, 1);
-        flag("switch_running", "Whether the switch's router runs on this instance.", of, running);
+        flag("switch_running", "Whether the switch's router runs, and answers.", of, running);
         flag("switch_drained", "Whether the whole switch is drained.", of, each.drained);
         // Zeroes would pass for a router that has lost everything.
         if (running) {

@@ -6,6 +6,8 @@ import org.onosbabel.api.BabelNeighbour;
 import org.onosbabel.api.BabelPort;
 import org.onosbabel.api.BabelSwitch;
 import org.onosbabel.api.Finding;
+import org.onosbabel.api.MissingSwitch;
+import org.onosbabel.api.Survey;
 
 /** All the state that does not grow with the routes: what the map and the metrics are made of. */
 final class Overview {
@@ -14,17 +16,14 @@ final class Overview {
     public final List<BabelNeighbour> neighbours;
     public final List<Finding> findings;
     public final Map<String, String> names;
+    public final List<MissingSwitch> missing;
 
-    Overview(
-            List<BabelSwitch> switches,
-            List<BabelPort> ports,
-            List<BabelNeighbour> neighbours,
-            List<Finding> findings,
-            Map<String, String> names) {
-        this.switches = switches;
-        this.ports = ports;
-        this.neighbours = neighbours;
-        this.findings = findings;
+    Overview(Survey survey, Map<String, String> names) {
+        switches = survey.switches;
+        ports = survey.ports;
+        neighbours = survey.neighbours;
+        findings = survey.findings;
+        missing = survey.missing;
         this.names = names;
     }
 }

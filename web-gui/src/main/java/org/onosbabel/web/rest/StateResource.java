@@ -3,6 +3,7 @@ package org.onosbabel.web.rest;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import javax.ws.rs.BeanParam;
 import javax.ws.rs.GET;
 import javax.ws.rs.Path;
@@ -15,8 +16,9 @@ import org.onlab.packet.IpAddress;
 import org.onlab.rest.BaseResource;
 import org.onosbabel.api.BabelJson;
 import org.onosbabel.api.BabelService;
-import org.onosbabel.api.BabelSwitch;
+import org.onosbabel.api.MissingSwitch;
 import org.onosbabel.api.Page;
+import org.onosbabel.api.Survey;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.config.NetworkConfigService;
 import org.onosproject.net.intf.InterfaceService;
@@ -28,19 +30,19 @@ public final class StateResource extends BaseResource {
     @GET
     @Path("switches")
     public ObjectNode switches() {
-        return named("switches", babel().switches());
+        return part("switches", null, Survey.Part.SWITCHES, survey -> survey.switches);
     }
 
     @GET
     @Path("ports")
     public ObjectNode ports(@QueryParam("device") @Nullable String device) {
-        return named("ports", babel().ports(Parameters.optionalDevice(device)));
+        return part("ports", device, Survey.Part.PORTS, survey -> survey.ports);
     }
 
     @GET
     @Path("neighbours")
     public ObjectNode neighbours(@QueryParam("device") @Nullable String device) {
-        return named("neighbours", babel().neighbours(Parameters.optionalDevice(device)));
+        return part("neighbours", device, Survey.Part.NEIGHBOURS, survey -> survey.neighbours);
     }
 
     @GET
@@ -64,7 +66,7 @@ public final class StateResource extends BaseResource {
     @GET
     @Path("counters")
     public ObjectNode counters(@QueryParam("device") @Nullable String device) {
-        return named("counters", babel().counters(Parameters.optionalDevice(device)));
+        return part("counters", device, Survey.Part.COUNTERS, survey -> survey.counters);
     }
 
     @GET
@@ -82,19 +84,37 @@ public final class StateResource extends BaseResource {
     @GET
     @Path("events")
     public ObjectNode events(@BeanParam EventParameters parameters) {
-        return named("events", parameters.select(babel()));
+        return lacking(named("events", parameters.select(babel())), parameters.missing(babel()));
     }
 
     @GET
     @Path("check")
     public ObjectNode check(@QueryParam("device") @Nullable String device) {
-        return named("findings", babel().check(Parameters.optionalDevice(device)));
+        // A switch that is not configured is a finding here, and no error.
+        return device == null
+                ? part("findings", null, Survey.Part.FINDINGS, survey -> survey.findings)
+                : lacking(
+                        named("findings", babel().check(Parameters.optionalDevice(device))),
+                        List.of());
+    }
+
+    @GET
+    @Path("drains")
+    public ObjectNode drains() {
+        return named("drains", babel().drains());
     }
 
     @GET
     @Path("overview")
     public ObjectNode overview() {
-        return (ObjectNode) BabelJson.of(readOverview());
+        Survey survey =
+                babel().survey(
+                                null,
+                                Survey.Part.SWITCHES,
+                                Survey.Part.PORTS,
+                                Survey.Part.NEIGHBOURS,
+                                Survey.Part.FINDINGS);
+        return (ObjectNode) BabelJson.of(withNames(survey));
     }
 
     /** There is one format, so it is sent whatever a scraper says that it prefers. */
@@ -102,26 +122,41 @@ public final class StateResource extends BaseResource {
     @Path("metrics")
     @Produces(MediaType.WILDCARD)
     public Response metrics() {
-        return ok(Metrics.of(readOverview(), babel().counters(null))).type(Metrics.TYPE).build();
+        Survey survey = babel().survey(null, Survey.Part.values());
+        return ok(Metrics.of(withNames(survey), survey.counters)).type(Metrics.TYPE).build();
     }
 
     private BabelService babel() {
         return get(BabelService.class);
     }
 
-    private Overview readOverview() {
-        BabelService babel = babel();
-        List<BabelSwitch> switches = babel.switches();
+    private Overview withNames(Survey survey) {
         return new Overview(
-                switches,
-                babel.ports(null),
-                babel.neighbours(null),
-                babel.check(null),
-                Names.read(switches, get(NetworkConfigService.class), get(InterfaceService.class)));
+                survey,
+                Names.read(
+                        survey.switches,
+                        get(NetworkConfigService.class),
+                        get(InterfaceService.class)));
+    }
+
+    private ObjectNode part(
+            String name,
+            @Nullable String device,
+            Survey.Part part,
+            Function<Survey, Object> value) {
+        Survey survey = babel().survey(Parameters.optionalDevice(device), part);
+        return lacking(named(name, value.apply(survey)), survey.missing);
+    }
+
+    private static ObjectNode lacking(ObjectNode answer, List<MissingSwitch> missing) {
+        answer.set("missing", BabelJson.of(missing));
+        return answer;
     }
 
     private static ObjectNode page(String name, Page<?> page) {
-        return named(name, page.items).put("prefixes", page.prefixes).put("next", page.next);
+        return lacking(
+                named(name, page.items).put("prefixes", page.prefixes).put("next", page.next),
+                page.missing);
     }
 
     private static ObjectNode named(String name, Object value) {

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.collect.Iterables;
+import com.google.common.util.concurrent.Uninterruptibles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.reflect.Proxy;
@@ -18,6 +19,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -127,6 +129,26 @@ class ClassicGuiTest {
     }
 
     @Test
+    void refreshesDoNotQueueUpBehindASlowOne() {
+        network.whileAsked =
+                () -> Uninterruptibles.sleepUninterruptibly(1100, TimeUnit.MILLISECONDS);
+        ask("babelOverlayDraw");
+        network.whileAsked = () -> {};
+        network.drained.add(3);
+        ask("babelOverlayDraw", "ifChanged", "true");
+        assertThat(sent).isEmpty();
+        ask("babelOverlayDraw");
+        assertThat(badges()).contains("3 w 2");
+    }
+
+    @Test
+    void aSocketMayCloseWhileItsAnswerIsRead() {
+        network.whileAsked = handler::destroy;
+        ask("babelNeighbourDataRequest");
+        assertThat(sent).containsKey("babelNeighbourDataResponse");
+    }
+
+    @Test
     void aLinkThatIsDownOneWayOrDrainedStandsOut() {
         network.neighbours.remove(0);
         network.findings.add(
@@ -141,14 +163,22 @@ class ClassicGuiTest {
     }
 
     @Test
-    void anotherInstancesLinkIsNotCalledDown() {
-        network.elsewhere.addAll(Set.of(2, 3));
-        network.neighbours.removeIf(each -> !each.device.equals(Triangle.id(1)));
+    void anUnreachableSwitchIsNamedAndItsLinkIsNotCalledDown() {
+        network.unreachable.addAll(Set.of(2, 3));
         ask("babelOverlayDraw");
         assertThat(links())
                 .containsExactlyInAnyOrder(
                         "1/2-2/1 secondary port-traffic-green 96",
                         "1/3-3/1 secondary port-traffic-yellow 1000");
+        assertThat(badges()).containsExactlyInAnyOrder("1 i 2", "2 w ?", "3 w ?");
+        String words =
+                "Missing " + Triangle.id(2) + ": no answer; " + Triangle.id(3) + ": no answer";
+        assertThat(sent.get("babelOverlayError").get("message").asText()).isEqualTo(words);
+        for (String tag : List.of("babelRoute", "babelNeighbour")) {
+            ask(tag + "DataRequest");
+            assertThat(sent.get(tag + "DataResponse").at("/annots/missing").asText())
+                    .isEqualTo(words);
+        }
     }
 
     @Test
@@ -184,7 +214,7 @@ class ClassicGuiTest {
         overlay.modifyDeviceDetails(panel, Triangle.id(1));
         assertThat(panel.properties())
                 .extracting(each -> each.label() + " " + each.value())
-                .contains("Babel running", "Neighbours 2", "Port 2 wrong-key");
+                .contains("Babel running", "Instance a", "Neighbours 2", "Port 2 wrong-key");
         assertThat(panel.buttons())
                 .extracting(ButtonId::id)
                 .allMatch(id -> extension.views().stream().anyMatch(view -> view.id().equals(id)));

@@ -6,21 +6,26 @@ import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.onlab.packet.IpAddress;
 import org.onlab.packet.IpPrefix;
 import org.onlab.packet.MacAddress;
+import org.onlab.util.ItemNotFoundException;
 import org.onosbabel.api.BabelNeighbour;
 import org.onosbabel.api.BabelPort;
 import org.onosbabel.api.BabelRoute;
 import org.onosbabel.api.BabelService;
 import org.onosbabel.api.BabelSwitch;
 import org.onosbabel.api.Finding;
+import org.onosbabel.api.MissingSwitch;
 import org.onosbabel.api.Page;
 import org.onosbabel.api.PortName;
 import org.onosbabel.api.Query;
+import org.onosbabel.api.Survey;
 import org.onosproject.net.ConnectPoint;
 import org.onosproject.net.DefaultLink;
 import org.onosproject.net.DeviceId;
@@ -41,9 +46,10 @@ final class Triangle {
     final List<BabelRoute> routes = new ArrayList<>();
     final List<Finding> findings = new ArrayList<>();
     final Set<Integer> drained = new HashSet<>();
-    final Set<Integer> elsewhere = new HashSet<>();
+    final Set<Integer> unreachable = new HashSet<>();
     final List<Query> queries = new ArrayList<>();
     RuntimeException failure;
+    Runnable whileAsked = () -> {};
 
     private final List<Link> cables = new ArrayList<>();
 
@@ -133,30 +139,56 @@ final class Triangle {
     }
 
     private Object answer(String method, Object[] arguments) {
+        whileAsked.run();
         if (failure != null) {
             throw failure;
         }
         switch (method) {
-            case "switches":
-                return Stream.of(1, 2, 3).map(this::summary).collect(toList());
-            case "ports":
-                return cables.stream().map(cable -> port(cable.src())).collect(toList());
-            case "neighbours":
-                return neighbours.stream()
-                        .filter(each -> arguments[0] == null || each.device.equals(arguments[0]))
-                        .collect(toList());
             case "routes":
                 queries.add((Query) arguments[0]);
-                return new Page<>(routes, 9000, "more");
+                return new Page<>(routes, 9000, "more", missing());
+            case "survey":
+                return survey((DeviceId) arguments[0]);
             default:
-                return findings;
+                throw new UnsupportedOperationException(method);
         }
+    }
+
+    private List<MissingSwitch> missing() {
+        return unreachable.stream()
+                .map(number -> new MissingSwitch(id(number), "b", "no answer"))
+                .collect(toList());
+    }
+
+    private Survey survey(DeviceId only) {
+        Predicate<DeviceId> wanted = device -> only == null || only.equals(device);
+        Predicate<DeviceId> answers =
+                wanted.and(
+                        device -> missing().stream().noneMatch(each -> each.device.equals(device)));
+        List<BabelSwitch> switches =
+                Stream.of(1, 2, 3)
+                        .map(this::summary)
+                        .filter(each -> wanted.test(each.device))
+                        .collect(toList());
+        if (switches.isEmpty()) {
+            throw new ItemNotFoundException("not configured");
+        }
+        return new Survey(
+                switches,
+                cables.stream()
+                        .map(cable -> port(cable.src()))
+                        .filter(each -> answers.test(each.device))
+                        .collect(toList()),
+                neighbours.stream().filter(each -> answers.test(each.device)).collect(toList()),
+                Map.of(),
+                findings,
+                missing());
     }
 
     private BabelSwitch summary(int number) {
         BabelSwitch.State state =
-                elsewhere.contains(number)
-                        ? BabelSwitch.State.ELSEWHERE
+                unreachable.contains(number)
+                        ? BabelSwitch.State.UNREACHABLE
                         : BabelSwitch.State.RUNNING;
         return new BabelSwitch(
                 id(number),
@@ -170,7 +202,8 @@ final class Triangle {
                 1,
                 0,
                 0,
-                0);
+                0,
+                "a");
     }
 
     private BabelPort port(ConnectPoint point) {

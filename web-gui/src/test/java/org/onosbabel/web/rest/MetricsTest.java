@@ -11,6 +11,7 @@ import org.onosbabel.api.BabelNeighbour;
 import org.onosbabel.api.BabelSwitch;
 import org.onosbabel.api.Finding;
 import org.onosbabel.api.PortName;
+import org.onosbabel.api.Survey;
 import org.onosproject.net.DeviceId;
 
 class MetricsTest {
@@ -21,29 +22,32 @@ class MetricsTest {
     private final String text =
             Metrics.of(
                     new Overview(
-                            List.of(
-                                    bridge(S1, BabelSwitch.State.RUNNING),
-                                    bridge(S2, BabelSwitch.State.ELSEWHERE)),
-                            List.of(),
-                            List.of(
-                                    new BabelNeighbour(
-                                            S1,
-                                            new PortName(3, 10),
-                                            ADDRESS,
-                                            null,
-                                            true,
-                                            1,
-                                            "1",
-                                            "",
-                                            96,
-                                            96,
-                                            96,
-                                            12.5,
-                                            2,
-                                            1)),
-                            List.of(
-                                    new Finding(S1, null, Finding.Problem.LINK_DOWN, ""),
-                                    new Finding(S2, null, Finding.Problem.LINK_DOWN, "")),
+                            new Survey(
+                                    List.of(
+                                            bridge(S1, BabelSwitch.State.RUNNING),
+                                            bridge(S2, BabelSwitch.State.UNREACHABLE)),
+                                    List.of(),
+                                    List.of(
+                                            new BabelNeighbour(
+                                                    S1,
+                                                    new PortName(3, 10),
+                                                    ADDRESS,
+                                                    null,
+                                                    true,
+                                                    1,
+                                                    "1",
+                                                    "",
+                                                    96,
+                                                    96,
+                                                    96,
+                                                    12.5,
+                                                    2,
+                                                    1)),
+                                    Map.of(),
+                                    List.of(
+                                            new Finding(S1, null, Finding.Problem.LINK_DOWN, ""),
+                                            new Finding(S2, null, Finding.Problem.LINK_DOWN, "")),
+                                    List.of()),
                             Map.of(S1.toString(), "a\"} 1\nb\\")),
                     Map.of(S1, Map.of("packetsSent", 12_345_678_901L)));
 
@@ -82,7 +86,7 @@ class MetricsTest {
     }
 
     @Test
-    void aRouterThatRunsElsewhereHasNoFigures() {
+    void anUnreachableRouterHasNoFigures() {
         assertThat(text)
                 .contains("babel_routes{device=\"" + S1)
                 .doesNotContain("babel_routes{device=\"" + S2);

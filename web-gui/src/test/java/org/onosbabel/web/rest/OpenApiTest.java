@@ -34,33 +34,27 @@ import org.onosbabel.api.BabelRoute;
 import org.onosbabel.api.BabelSource;
 import org.onosbabel.api.BabelSwitch;
 import org.onosbabel.api.Change;
+import org.onosbabel.api.Drain;
 import org.onosbabel.api.Finding;
+import org.onosbabel.api.MissingSwitch;
 import org.onosbabel.api.TraceHop;
 
 /** The description says what the code does. */
 class OpenApiTest {
     private static final Map<Class<?>, String> SCHEMAS =
-            Map.of(
-                    BabelSwitch.class,
-                    "Switch",
-                    BabelPort.class,
-                    "Port",
-                    BabelNeighbour.class,
-                    "Neighbour",
-                    BabelRoute.class,
-                    "Route",
-                    BabelSource.class,
-                    "Source",
-                    BabelRequest.class,
-                    "Request",
-                    TraceHop.class,
-                    "Hop",
-                    Change.class,
-                    "Event",
-                    Finding.class,
-                    "Finding",
-                    Overview.class,
-                    "Overview");
+            Map.ofEntries(
+                    Map.entry(BabelSwitch.class, "Switch"),
+                    Map.entry(BabelPort.class, "Port"),
+                    Map.entry(BabelNeighbour.class, "Neighbour"),
+                    Map.entry(BabelRoute.class, "Route"),
+                    Map.entry(BabelSource.class, "Source"),
+                    Map.entry(BabelRequest.class, "Request"),
+                    Map.entry(TraceHop.class, "Hop"),
+                    Map.entry(Change.class, "Event"),
+                    Map.entry(Finding.class, "Finding"),
+                    Map.entry(Drain.class, "Drain"),
+                    Map.entry(MissingSwitch.class, "MissingSwitch"),
+                    Map.entry(Overview.class, "Overview"));
     private static final Map<Class<?>, String> TYPES =
             Map.of(
                     int.class,

@@ -20,7 +20,9 @@ public final class Finding {
         HELLOS_LOST,
         HEARD_ONE_WAY,
         STATIC_ROUTE_UNUSED,
-        SWITCH_UNREACHABLE
+        SWITCH_UNREACHABLE,
+        ROUTES_REFUSED,
+        RULES_LOST
     }
 
     /** Null if it concerns the whole configuration. */

@@ -112,7 +112,15 @@ public final class BabelComponent {
         ApplicationId appId = core.registerApplication(APP_NAME);
         Services onos =
                 new Services(
-                        appId, packets, flowRules, groups, storage, metrics, this::puntExpired);
+                        appId,
+                        devices,
+                        mastership,
+                        packets,
+                        flowRules,
+                        groups,
+                        storage,
+                        metrics,
+                        this::puntExpired);
         undo.push(onos.groupThread::shutdown);
         StoredDrains drains = new StoredDrains(storage);
         undo.push(drains::close);
@@ -146,6 +154,12 @@ public final class BabelComponent {
         drains.onChange(supervisor::stateChanged);
         tenures.onLoss(supervisor::stateChanged);
         registerConfig(routers);
+        undo.push(
+                () -> {
+                    if (!handOver) {
+                        onos.removeRemains();
+                    }
+                });
         undo.push(() -> supervisor.stop(handOver));
         listen(appId, routers, supervisor);
         BabelManager manager = new BabelManager(routers, instances(), changes, listeners);
@@ -218,7 +232,8 @@ public final class BabelComponent {
         interfaces.addListener(interfaceListener);
         undo.push(() -> interfaces.removeListener(interfaceListener));
 
-        FlowRuleListener ruleListener = event -> onRule(appId, routers, event);
+        LostRules lost = new LostRules();
+        FlowRuleListener ruleListener = event -> onRule(appId, routers, lost, event);
         flowRules.addListener(ruleListener);
         undo.push(() -> flowRules.removeListener(ruleListener));
     }
@@ -292,9 +307,10 @@ public final class BabelComponent {
         }
     }
 
-    private static void onRule(ApplicationId appId, Routers routers, FlowRuleEvent event) {
+    private static void onRule(
+            ApplicationId appId, Routers routers, LostRules lost, FlowRuleEvent event) {
         FlowRule rule = event.subject();
-        if (event.type() == FlowRuleEvent.Type.RULE_REMOVED && rule.appId() == appId.id()) {
+        if (rule.appId() == appId.id() && lost.isLoss(event)) {
             RunningRouter router = routers.router(rule.deviceId());
             if (router != null) {
                 router.ruleRemoved(rule);

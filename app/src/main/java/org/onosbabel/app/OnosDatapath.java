@@ -1,5 +1,7 @@
 package org.onosbabel.app;
 
+import static com.google.common.base.Preconditions.checkState;
+
 import java.nio.ByteBuffer;
 import java.util.Collection;
 import java.util.HashSet;
@@ -85,12 +87,20 @@ final class OnosDatapath implements Datapath {
 
     @Override
     public Groups groups() {
-        return new OnosGroups(onos, deviceId, routerThread);
+        return new OnosGroups(
+                onos, deviceId, routerThread, () -> isReachable() && maySpeak.getAsBoolean());
     }
 
     @Override
     public List<FlowEntry> storedRules() {
+        // ONOS would ask the new master, and keep this thread waiting for up to 30 s.
+        checkState(isReachable(), "this instance is not the master of a connected switch");
         return onos.storedRules(deviceId);
+    }
+
+    @Override
+    public boolean isReachable() {
+        return onos.isReachable(deviceId);
     }
 
     /** The rules that an error names. When it names none of the batch, none can be trusted. */

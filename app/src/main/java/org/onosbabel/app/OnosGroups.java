@@ -27,7 +27,11 @@ final class OnosGroups implements Groups {
     private final DeviceId deviceId;
     private final Executor routerThread;
 
-    OnosGroups(Services onos, DeviceId deviceId, Executor routerThread) {
+    /** ONOS would pass a late change on to the new master, whose groups a sweep would remove. */
+    private final BooleanSupplier mayChange;
+
+    OnosGroups(Services onos, DeviceId deviceId, Executor routerThread, BooleanSupplier mayChange) {
+        this.mayChange = mayChange;
         this.onos = onos;
         this.deviceId = deviceId;
         this.routerThread = routerThread;
@@ -42,7 +46,9 @@ final class OnosGroups implements Groups {
                     onos.groups.addGroup(
                             new DefaultGroupDescription(
                                     deviceId, type, buckets, key(id), id, onos.appId));
-                    return onos.groups.getGroup(deviceId, key(id)) != null;
+                    // One that somebody is deleting keeps its key until ONOS's next poll.
+                    Group stored = onos.groups.getGroup(deviceId, key(id));
+                    return stored != null && stored.state() != Group.GroupState.PENDING_DELETE;
                 },
                 sent);
     }
@@ -94,7 +100,7 @@ final class OnosGroups implements Groups {
 
     private boolean attempt(BooleanSupplier change) {
         try {
-            return change.getAsBoolean();
+            return mayChange.getAsBoolean() && change.getAsBoolean();
         } catch (RuntimeException e) {
             LOG.warn("{}: ONOS could not change a group: {}", deviceId, e.toString());
             return false;

@@ -24,9 +24,7 @@ import org.onosbabel.protocol.speaker.Fabric;
 import org.onosproject.mastership.MastershipService;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.device.DeviceService;
-import org.onosproject.net.flow.DefaultFlowRule;
 import org.onosproject.net.flow.DefaultTrafficSelector;
-import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.flow.FlowRuleStoreException;
 import org.onosproject.net.flow.TrafficSelector;
 import org.onosproject.net.packet.PacketPriority;
@@ -289,10 +287,7 @@ final class Routers implements Fleet {
      */
     private boolean removeLeftovers(DeviceId deviceId) {
         try {
-            onos.flowRules.removeFlowRules(
-                    onos.storedRules(deviceId).stream()
-                            .map(DefaultFlowRule::new)
-                            .toArray(FlowRule[]::new));
+            onos.removeRules(deviceId);
         } catch (FlowRuleStoreException e) {
             // For a moment after a switch connects, the store knows of no master.
             waits = true;

@@ -65,12 +65,21 @@ public final class ModelSwitch implements Datapath, Groups {
     public static final String NOT_OURS = "not ours";
 
     public final Map<FlowRule, FlowRule> rules = new HashMap<>();
+
+    /** ONOS's store, which has a rule whether or not the switch takes it. */
+    public final Map<FlowRule, FlowRule> stored = new HashMap<>();
+
+    /** How many rules each table can hold. A replacement needs no room. */
+    public final Map<Integer, Integer> limits = new HashMap<>();
+
     public final List<FlowRuleOperation> history = new ArrayList<>();
     public BiConsumer<Long, byte[]> onEmit = (port, frame) -> {};
     public Runnable afterEachRule = () -> {};
     public Predicate<FlowRule> refuses = rule -> false;
     public int firstTable;
     public int storeFailures;
+    public int groupStoreFailures;
+    public boolean reachable = true;
     public boolean answers = true;
     public boolean puntsExpired;
     public final Map<Integer, List<GroupBucket>> groups = new HashMap<>();
@@ -80,6 +89,9 @@ public final class ModelSwitch implements Datapath, Groups {
     public boolean audited = true;
 
     public boolean hasGroups = true;
+
+    /** The groups that ONOS keeps back until then. */
+    public final Map<Integer, List<GroupBucket>> keptBack = new HashMap<>();
 
     /** The last frame, as the controller would get it. */
     public byte[] punted;
@@ -122,18 +134,55 @@ public final class ModelSwitch implements Datapath, Groups {
         List<FlowRule> refused = new ArrayList<>();
         for (FlowRuleOperation operation : shuffled) {
             FlowRule rule = operation.rule();
+            if (!reachable) {
+                refused.add(rule);
+                continue;
+            }
             history.add(operation);
             if (operation.type() == FlowRuleOperation.Type.REMOVE) {
+                stored.remove(rule);
                 rules.remove(rule);
-            } else if (refuses.test(rule)
-                    || !groups.keySet().containsAll(named(rule.treatment()))) {
-                refused.add(rule);
             } else {
-                rules.put(rule, rule);
+                stored.put(rule, rule);
+                if (!take(rule)) {
+                    refused.add(rule);
+                }
             }
             afterEachRule.run();
         }
         return refused;
+    }
+
+    private boolean take(FlowRule rule) {
+        Integer limit = limits.get(rule.tableId());
+        if (refuses.test(rule)
+                || !groups.keySet().containsAll(named(rule.treatment()))
+                || (limit != null && !rules.containsKey(rule) && count(rule.tableId()) >= limit)) {
+            return false;
+        }
+        rules.put(rule, rule);
+        return true;
+    }
+
+    public int count(int table) {
+        return (int) rules.keySet().stream().filter(rule -> rule.tableId() == table).count();
+    }
+
+    /** As ONOS does: removes what it has not stored, and sends and tells of what is missing. */
+    public void poll(Consumer<FlowRule> missing) {
+        rules.values()
+                .removeIf(rule -> !stored.containsKey(rule) || !stored.get(rule).exactMatch(rule));
+        for (FlowRule rule : List.copyOf(stored.values())) {
+            if (!rules.containsKey(rule)) {
+                take(rule);
+                missing.accept(rule);
+            }
+        }
+    }
+
+    @Override
+    public boolean isReachable() {
+        return reachable;
     }
 
     @Override
@@ -151,6 +200,8 @@ public final class ModelSwitch implements Datapath, Groups {
                                     assertThat(groups.keySet())
                                             .containsAll(named(bucket.treatment())));
             groups.put(id, buckets.buckets());
+        } else if (!audited) {
+            keptBack.put(id, buckets.buckets());
         }
         timers.create(() -> sent.accept(audited)).setAfter(3);
     }
@@ -176,6 +227,10 @@ public final class ModelSwitch implements Datapath, Groups {
 
     @Override
     public Map<Integer, GroupDescription> present() {
+        if (groupStoreFailures > 0) {
+            groupStoreFailures--;
+            throw new IllegalStateException("timed out");
+        }
         return Maps.transformValues(
                 groups,
                 buckets ->
@@ -196,7 +251,7 @@ public final class ModelSwitch implements Datapath, Groups {
             storeFailures--;
             throw new IllegalStateException("no master");
         }
-        return rules.values().stream()
+        return stored.values().stream()
                 .map(rule -> new DefaultFlowEntry(rule, FlowEntry.FlowEntryState.ADDED))
                 .collect(Collectors.toList());
     }

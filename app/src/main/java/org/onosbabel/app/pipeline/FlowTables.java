@@ -18,5 +18,8 @@ public interface FlowTables {
     /** The application's rules that ONOS has stored for the switch. */
     List<FlowEntry> storedRules();
 
+    /** Whether the switch is connected, and this instance is its master. */
+    boolean isReachable();
+
     Groups groups();
 }

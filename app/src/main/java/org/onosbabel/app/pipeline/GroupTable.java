@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import org.onosbabel.protocol.Timers;
 import org.onosproject.core.GroupId;
@@ -28,6 +29,9 @@ final class GroupTable {
 
     /** ONOS keeps a group that it could not send yet, and sends it after its next poll. */
     private static final long SWEEP_DELAY = 30_000;
+
+    /** By then ONOS has polled a new switch, if it ever will, and has stored what it kept. */
+    private static final long FIRST_POLL = 12_000;
 
     /** A group, and the groups that it leads to. */
     final class Group {
@@ -82,6 +86,7 @@ final class GroupTable {
 
         private void answered(boolean onItsWay) {
             sending = false;
+            keptSince = onItsWay ? Timers.NEVER : Math.min(keptSince, timers.now());
             sent = onItsWay && !gone;
             if (sent) {
                 List.copyOf(parents).forEach(Group::send);
@@ -134,6 +139,9 @@ final class GroupTable {
 
     /** While an earlier master's rules may name groups that we do not know of. */
     private boolean keepsAll;
+
+    /** Since when ONOS has kept our groups back. Nothing can see or remove those. */
+    private long keptSince = Timers.NEVER;
 
     /** Far from the small ids that ONOS gives out, and from those of an earlier router. */
     private int nextId = 0x1000_0000 + new Random().nextInt(0x4000_0000);
@@ -216,6 +224,20 @@ final class GroupTable {
         inherited.clear();
         groups.retainOnly(
                 table.values().stream().map(group -> group.id).collect(Collectors.toSet()), done);
+    }
+
+    /** The last sweep, which waits for what ONOS would otherwise send after we have gone. */
+    void removeAll(BooleanSupplier reachable, Runnable done) {
+        sweep(
+                () -> {
+                    if (keptSince <= timers.now()
+                            && timers.now() < keptSince + FIRST_POLL
+                            && reachable.getAsBoolean()) {
+                        timers.create(() -> removeAll(reachable, done)).setAfter(FIRST_RETRY);
+                    } else {
+                        done.run();
+                    }
+                });
     }
 
     private static TrafficTreatment actions(Egress egress, long ingress) {

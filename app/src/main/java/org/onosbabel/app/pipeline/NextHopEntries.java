@@ -21,6 +21,7 @@ final class NextHopEntries {
 
     private final RuleSets ruleSets;
     private final RuleWriter writer;
+    private final Runnable onRefusedSet;
     private final Pipeline.Listener listener;
     private final Map<NextHop, NextHopEntry.Member> members = new HashMap<>();
     private final Map<Forwarding, NextHopEntry> entries = new HashMap<>();
@@ -32,11 +33,13 @@ final class NextHopEntries {
             GroupTable groups,
             RuleSets ruleSets,
             RuleWriter writer,
+            Runnable onRefusedSet,
             Pipeline.Listener listener) {
         this.rules = rules;
         this.groups = groups;
         this.ruleSets = ruleSets;
         this.writer = writer;
+        this.onRefusedSet = onRefusedSet;
         this.listener = listener;
     }
 
@@ -143,6 +146,11 @@ final class NextHopEntries {
 
     void routeOutdated(RouteKey key) {
         listener.routeOutdated(key);
+    }
+
+    /** Routes may name a set that the switch had, and now refuses. */
+    void setRefused() {
+        onRefusedSet.run();
     }
 
     void groupRefused() {

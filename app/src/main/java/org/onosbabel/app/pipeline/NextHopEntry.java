@@ -200,6 +200,9 @@ final class NextHopEntry {
             held.forEach(GroupTable.Group::failed);
             update();
         } else {
+            if (!confirmed && !refused && members.size() > 1) {
+                owner.setRefused();
+            }
             refused = !confirmed;
             releaseRetired();
             onSettled.accept(confirmed);

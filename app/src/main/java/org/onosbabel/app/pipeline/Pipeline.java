@@ -8,7 +8,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.onlab.packet.MacAddress;
@@ -21,6 +23,7 @@ import org.onosbabel.protocol.speaker.NextHop;
 import org.onosproject.net.flow.DefaultFlowRule;
 import org.onosproject.net.flow.FlowEntry;
 import org.onosproject.net.flow.FlowRule;
+import org.onosproject.net.flow.TrafficTreatment;
 
 /** What one switch's tables should hold. Route rules are not kept here: the speaker has them. */
 public final class Pipeline {
@@ -28,8 +31,14 @@ public final class Pipeline {
     public interface Listener {
         void routeSettled(RouteKey key, boolean confirmed);
 
-        /** The route's rule is gone, or is less than it could be. It should be set again. */
-        void routeOutdated(RouteKey key);
+        /** The route's rule is gone, or is less than it could be. Says if it is set again. */
+        boolean routeOutdated(RouteKey key);
+
+        /** Gives each route whose rule is confirmed. */
+        void forEachRoute(BiConsumer<RouteKey, Forwarding> action);
+
+        /** A confirmed rule has gone, and not at our wish. It is written again. */
+        void ruleLost();
 
         void nextHopSettled(NextHop nextHop, boolean confirmed);
 
@@ -61,6 +70,9 @@ public final class Pipeline {
 
     private static final long STORE_RETRY_DELAY = 200;
 
+    /** A route's refusal, its drop's, and the answer for the routes that cover it. */
+    private static final int ADMISSION_ROUNDS = 3;
+
     private final Rules rules;
     private final FlowTables tables;
     private final Timers timers;
@@ -73,7 +85,13 @@ public final class Pipeline {
     private final RuleSet fixed;
     private final Map<Long, RuleSet> admission = new HashMap<>();
     private final Map<NextHop, RuleSet> hosts = new HashMap<>();
-    private Timers.@Nullable Timer storeRetry;
+    private final Audit audit;
+
+    /** The next step of a rewrite or a removal. */
+    private Timers.@Nullable Timer delayed;
+
+    private boolean routeRefused;
+    private boolean stopped;
 
     /** Until the rules of an earlier router are known to be gone, or adopted. */
     private boolean leftovers = true;
@@ -90,7 +108,10 @@ public final class Pipeline {
         writer = new RuleWriter(tables, inheritance, timers, listener::timedOut);
         ruleSets = new RuleSets(writer, timers);
         groups = new GroupTable(tables.groups(), timers);
-        nextHops = new NextHopEntries(rules, groups, ruleSets, writer, listener);
+        audit =
+                new Audit(
+                        rules, tables, writer, ruleSets, groups, this::treatment, timers, listener);
+        nextHops = new NextHopEntries(rules, groups, ruleSets, writer, audit::hasten, listener);
         fixed = reportingRefusals();
     }
 
@@ -104,6 +125,11 @@ public final class Pipeline {
 
     public int groups() {
         return groups.size();
+    }
+
+    /** Rules other than routes that wait to be tried again. */
+    public int refusedRules() {
+        return ruleSets.countRefused();
     }
 
     public void setUsesGroups(boolean value) {
@@ -131,22 +157,33 @@ public final class Pipeline {
     }
 
     public void setRoute(RouteKey key, Forwarding forwarding) {
-        RuleWriter.Outcome outcome = confirmed -> listener.routeSettled(key, confirmed);
+        RuleWriter.Outcome outcome =
+                confirmed -> {
+                    routeRefused |= !confirmed;
+                    if (!confirmed && forwarding.kind() == Forwarding.Kind.DROP) {
+                        audit.hasten(); // It removes the rule that the drop was to replace.
+                    }
+                    listener.routeSettled(key, confirmed);
+                };
+        if (forwarding.kind() == Forwarding.Kind.VIA) {
+            nextHops.use(forwarding);
+        }
+        Supplier<FlowRule> rule = () -> rules.route(key, treatment(key, forwarding));
+        if (forwarding.kind() == Forwarding.Kind.NONE) {
+            writer.ordinary.remove(rule, outcome);
+        } else {
+            writer.ordinary.add(rule, outcome);
+        }
+    }
+
+    private TrafficTreatment treatment(RouteKey key, Forwarding forwarding) {
         switch (forwarding.kind()) {
             case VIA:
-                nextHops.use(forwarding);
-                writer.ordinary.add(
-                        () -> rules.route(key, nextHops.idFor(key, forwarding)), outcome);
-                break;
+                return rules.routeTo(nextHops.idFor(key, forwarding));
             case CONNECTED:
-                writer.ordinary.add(
-                        () -> rules.route(key, Rules.connected(forwarding.interfaceId())), outcome);
-                break;
-            case DROP:
-                writer.ordinary.add(() -> rules.dropRoute(key), outcome);
-                break;
+                return rules.routeTo(Rules.connected(forwarding.interfaceId()));
             default:
-                writer.ordinary.remove(() -> rules.dropRoute(key), outcome);
+                return Rules.DROP;
         }
     }
 
@@ -199,22 +236,31 @@ public final class Pipeline {
         inheritance.doubt();
         writer.reset(false);
         groups.forgetAll();
-        if (storeRetry != null) {
-            storeRetry.cancel();
+        audit.stop();
+        if (delayed != null) {
+            delayed.cancel();
         }
     }
 
-    /** ONOS no longer has this rule. If it is still wanted, it is written again. */
+    /** ONOS or the switch no longer has this rule. If it is still wanted, it is written again. */
     public void ruleRemoved(FlowRule rule) {
+        if (stopped) {
+            return;
+        }
         RuleSet owner = ruleSets.ownerOf(rule);
         RouteKey key = rules.keyOf(rule);
         FlowRule adopted = inheritance.lost(rule);
+        boolean lost;
         if (owner != null) {
-            owner.write(rule);
+            lost = owner.lost(rule);
         } else if (adopted != null) {
+            lost = true;
             putBack(adopted);
-        } else if (key != null) {
-            listener.routeOutdated(key);
+        } else {
+            lost = key != null && listener.routeOutdated(key);
+        }
+        if (!writer.hasRemoved(rule) && lost) {
+            listener.ruleLost();
         }
     }
 
@@ -224,7 +270,8 @@ public final class Pipeline {
      */
     public void rewrite(Runnable setEveryRoute, Runnable admitted) {
         suspend();
-        withStoredRules(
+        withStored(
+                tables::storedRules,
                 stored -> {
                     // While the writer is shut, so that nothing is queued twice.
                     nextHops.renewGroups();
@@ -244,9 +291,12 @@ public final class Pipeline {
             Runnable setEveryRoute,
             Runnable admitted) {
         suspend();
-        withStoredRules(
-                stored -> {
+        withStored(
+                () -> {
                     groups.inherit(intact ? tables.groups().present() : Map.of());
+                    return tables.storedRules();
+                },
+                stored -> {
                     inheritance.take(stored, intact);
                     leftovers = false;
                     takingOver = true;
@@ -258,23 +308,18 @@ public final class Pipeline {
     /** Every route has been relearnt or given up. Removes what none of them has claimed. */
     public void endTakeover() {
         if (takingOver) {
-            writer.ordinary.fence(
-                    () ->
-                            writer.urgent.fence(
-                                    () -> {
-                                        takingOver = false;
-                                        remove(
-                                                inheritance.giveUp().stream()
-                                                        .filter(
-                                                                rule ->
-                                                                        rules.isNextHop(rule)
-                                                                                && ruleSets.ownerOf(
-                                                                                                rule)
-                                                                                        == null)
-                                                        .collect(Collectors.toList()),
-                                                () -> groups.sweep(() -> {}));
-                                    }));
+            writer.ordinary.fence(() -> writer.urgent.fence(this::removeUnclaimed));
         }
+    }
+
+    private void removeUnclaimed() {
+        takingOver = false;
+        remove(
+                inheritance.giveUp().stream()
+                        .filter(rule -> rules.isNextHop(rule) && ruleSets.ownerOf(rule) == null)
+                        .collect(Collectors.toList()),
+                () -> groups.sweep(() -> {}));
+        audit.start();
     }
 
     private void rewrite(List<FlowEntry> stored, Runnable setEveryRoute, Runnable admitted) {
@@ -303,10 +348,10 @@ public final class Pipeline {
                                 }
                             });
                 });
-        admission.values().forEach(RuleSet::rewrite);
-        writer.ordinary.fence(admitted);
+        routeRefused = false;
+        admit(ADMISSION_ROUNDS, admitted);
 
-        stale.removeIf(rules::isNextHop);
+        stale.removeIf(rule -> rules.isNextHop(rule) || ruleSets.ownerOf(rule) != null);
         writer.forEachQueued(stale::remove);
         writer.urgent.putFirst(
                 () -> {
@@ -314,6 +359,23 @@ public final class Pipeline {
                         removeAdmission(stored);
                     }
                     remove(stale, () -> leftovers = false);
+                });
+    }
+
+    /** Once the routes are in, and the speaker has made up for those that were refused. */
+    private void admit(int rounds, Runnable admitted) {
+        writer.ordinary.fence(
+                () -> {
+                    if (routeRefused && rounds > 0) {
+                        routeRefused = false;
+                        delay(1, () -> admit(rounds - 1, admitted));
+                        return;
+                    }
+                    admission.values().forEach(RuleSet::rewrite);
+                    writer.ordinary.fence(admitted);
+                    if (!takingOver) {
+                        audit.start();
+                    }
                 });
     }
 
@@ -326,6 +388,20 @@ public final class Pipeline {
      * Removes every rule and group of ours, admission first. Nothing else may be asked afterwards.
      */
     public void removeAll(Runnable done) {
+        stopped = true;
+        audit.stop();
+        ruleSets.stop();
+        if (!tables.isReachable()) {
+            suspend();
+            done.run();
+            return;
+        }
+        if (!writer.isOpen()) {
+            suspend();
+            writer.reset(true);
+        } else if (delayed != null) {
+            delayed.cancel();
+        }
         fixed.clear();
         admission.values().forEach(RuleSet::clear);
         hosts.values().forEach(RuleSet::clear);
@@ -334,10 +410,16 @@ public final class Pipeline {
         // Only once the batch in flight is answered has ONOS stored all that we sent.
         writer.urgent.fence(
                 () ->
-                        withStoredRules(
+                        withStored(
+                                () ->
+                                        tables.isReachable()
+                                                ? tables.storedRules()
+                                                : List.<FlowEntry>of(),
                                 stored -> {
                                     removeAdmission(stored);
-                                    remove(stored, () -> groups.sweep(done));
+                                    remove(
+                                            stored,
+                                            () -> groups.removeAll(tables::isReachable, done));
                                 }));
     }
 
@@ -354,17 +436,21 @@ public final class Pipeline {
     }
 
     /** ONOS's store throws for a moment after a switch connects, until it learns of the master. */
-    private void withStoredRules(Consumer<List<FlowEntry>> action) {
-        List<FlowEntry> stored;
+    private <T> void withStored(Supplier<T> read, Consumer<T> action) {
+        T stored;
         try {
-            stored = tables.storedRules();
+            stored = read.get();
         } catch (RuntimeException e) {
             listener.storeFailed(e);
-            storeRetry = timers.create(() -> withStoredRules(action));
-            storeRetry.setAfter(STORE_RETRY_DELAY);
+            delay(STORE_RETRY_DELAY, () -> withStored(read, action));
             return;
         }
         action.accept(stored);
+    }
+
+    private void delay(long time, Runnable step) {
+        delayed = timers.create(step);
+        delayed.setAfter(time);
     }
 
     private RuleSet reportingRefusals() {

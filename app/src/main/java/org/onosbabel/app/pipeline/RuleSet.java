@@ -8,22 +8,23 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.onosbabel.protocol.Timers;
+import org.onosbabel.protocol.Retries;
 import org.onosproject.net.flow.FlowRule;
 
 /** Rules that are wanted together. It writes only what changes, and retries what is refused. */
 final class RuleSet {
-    private static final long RETRY_DELAY = 5000;
-
     private final RuleWriter.Lane lane;
     private final Map<FlowRule, RuleSet> owners;
-    private final Timers.Timer retry;
+    private final Retries<RuleSet> retries;
     private final Consumer<Boolean> onSettled;
 
     /** Keyed by itself, since a rule's equality leaves out its treatment. */
     private Map<FlowRule, FlowRule> rules = Map.of();
 
     private final Set<FlowRule> unconfirmed = new HashSet<>();
+
+    /** Those of the unconfirmed that wait to be tried again. */
+    private final Set<FlowRule> refused = new HashSet<>();
 
     /**
      * The set enters its rules among the owners. The listener hears true when the switch has every
@@ -32,12 +33,12 @@ final class RuleSet {
     RuleSet(
             RuleWriter.Lane lane,
             Map<FlowRule, RuleSet> owners,
-            Timers timers,
+            Retries<RuleSet> retries,
             Consumer<Boolean> onSettled) {
         this.lane = lane;
         this.owners = owners;
         this.onSettled = onSettled;
-        retry = timers.create(() -> List.copyOf(unconfirmed).forEach(this::write));
+        this.retries = retries;
     }
 
     void set(List<FlowRule> wanted) {
@@ -54,6 +55,7 @@ final class RuleSet {
         for (FlowRule rule : old.values()) {
             if (!rules.containsKey(rule)) {
                 unconfirmed.remove(rule);
+                refused.remove(rule);
                 // Unless a later set has taken it over. ONOS itself repeats a removal until the
                 // rule is gone.
                 if (owners.remove(rule, this)) {
@@ -74,11 +76,35 @@ final class RuleSet {
 
     void clear() {
         set(List.of());
-        retry.cancel();
+        retries.forget(this);
     }
 
-    void write(FlowRule key) {
+    boolean retry() {
+        List<FlowRule> again = List.copyOf(refused);
+        again.forEach(this::write);
+        return !again.isEmpty();
+    }
+
+    boolean isRefused(FlowRule rule) {
+        return refused.contains(rule);
+    }
+
+    boolean wants(FlowRule rule) {
+        return requireNonNull(rules.get(rule)).exactMatch(rule);
+    }
+
+    /** Writes a missing rule, unless it was refused, and says whether it had been confirmed. */
+    boolean lost(FlowRule rule) {
+        boolean confirmed = !unconfirmed.contains(rule);
+        if (!isRefused(rule)) {
+            write(rule);
+        }
+        return confirmed;
+    }
+
+    private void write(FlowRule key) {
         FlowRule rule = requireNonNull(rules.get(key));
+        refused.remove(rule);
         if (!equals(owners.get(rule))) {
             return;
         }
@@ -93,9 +119,14 @@ final class RuleSet {
         }
         if (!confirmed) {
             unconfirmed.add(rule);
-            retry.setWithin(RETRY_DELAY);
+            refused.add(rule);
+            retries.refused(this);
             onSettled.accept(false);
-        } else if (unconfirmed.remove(rule) && unconfirmed.isEmpty()) {
+            return;
+        }
+        refused.remove(rule);
+        if (unconfirmed.remove(rule) && unconfirmed.isEmpty()) {
+            retries.accepted(this);
             onSettled.accept(true);
         }
     }

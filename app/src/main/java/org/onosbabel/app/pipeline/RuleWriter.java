@@ -6,6 +6,7 @@ import com.google.common.collect.ListMultimap;
 import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,6 +39,9 @@ final class RuleWriter {
 
     /** Shorter, since ONOS drops what is sent to a new connection before its role is set. */
     private static final long FIRST_TIMEOUT = 2000;
+
+    /** Time for the supervisor to hear that the switch has gone, or has another master. */
+    private static final long UNREACHABLE_TIMEOUT = 500;
 
     /** A change or, with no rule, a fence. */
     private static final class Step {
@@ -113,6 +117,9 @@ final class RuleWriter {
     /** Counts the batches, so that the answer to an abandoned one is known. */
     private long serial;
 
+    /** Lately removed by us, and when, so that ONOS's word of it is no news. */
+    private final Map<FlowId, Long> removed = new HashMap<>();
+
     private long steps;
     private boolean ordinaryIsDue;
     private boolean open;
@@ -131,6 +138,23 @@ final class RuleWriter {
                             patience = Math.min(TIMEOUT, 2 * patience);
                             onTimeout.run();
                         });
+    }
+
+    boolean isOpen() {
+        return open;
+    }
+
+    boolean isIdle() {
+        return open && !timeout.isSet() && urgent.queue.isEmpty() && ordinary.queue.isEmpty();
+    }
+
+    /** Says, once, whether we have removed this rule lately. */
+    boolean hasRemoved(FlowRule rule) {
+        return removed.remove(rule.id()) != null;
+    }
+
+    void forgetOldRemovals() {
+        removed.values().removeIf(time -> time < timers.now() - TIMEOUT);
     }
 
     void forEachQueued(Consumer<FlowRule> action) {
@@ -196,6 +220,9 @@ final class RuleWriter {
             if (!inheritance.claim(rule, step.type)) {
                 batch.put(rule, new FlowRuleOperation(rule, step.type));
             }
+            if (step.type == FlowRuleOperation.Type.REMOVE) {
+                removed.put(rule.id(), timers.now());
+            }
             outcomes.put(rule, step.outcome);
             lane.queue.remove();
         }
@@ -218,6 +245,11 @@ final class RuleWriter {
             return;
         }
         serial++;
+        if (!refused.isEmpty() && !tables.isReachable()) {
+            // ONOS fails what it cannot deliver. That is no refusal, and must retract nothing.
+            timeout.setAfter(UNREACHABLE_TIMEOUT);
+            return;
+        }
         timeout.cancel();
         timedOut = false;
         patience = TIMEOUT;

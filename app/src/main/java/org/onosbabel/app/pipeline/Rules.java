@@ -71,7 +71,7 @@ public final class Rules {
     private static final long NO_ROUTE = 3L << 48;
     private static final long NEXT_HOPS = 1L << 62;
 
-    private static final TrafficTreatment DROP = DefaultTrafficTreatment.emptyTreatment();
+    static final TrafficTreatment DROP = DefaultTrafficTreatment.emptyTreatment();
     private static final TrafficTreatment PUNT = DefaultTrafficTreatment.builder().punt().build();
 
     private final ApplicationId appId;
@@ -110,7 +110,7 @@ public final class Rules {
         return rules;
     }
 
-    static boolean isAdmission(FlowRule rule) {
+    public static boolean isAdmission(FlowRule rule) {
         return rule.priority() == ADMIT;
     }
 
@@ -221,12 +221,8 @@ public final class Rules {
     }
 
     /** Sends a route's packets to the next-hop entry with this id. */
-    FlowRule route(RouteKey key, long id) {
-        return route(key, treatments.getUnchecked(id));
-    }
-
-    FlowRule dropRoute(RouteKey key) {
-        return route(key, DROP);
+    TrafficTreatment routeTo(long id) {
+        return treatments.getUnchecked(id);
     }
 
     static long connected(long portId) {
@@ -274,7 +270,7 @@ public final class Rules {
     }
 
     /** Destination first (RFC 9079 section 4): no source length makes up for one bit of it. */
-    private FlowRule route(RouteKey key, TrafficTreatment treatment) {
+    FlowRule route(RouteKey key, TrafficTreatment treatment) {
         int priority = ROUTE_BASE + 129 * key.destination().length() + key.source().length();
         return builder(tables.route, priority, Matches.of(key), treatment)
                 .withCookie(cookieOf(key))

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
@@ -96,7 +97,7 @@ public final class Router {
     }
 
     public RouterView view() {
-        return new RouterView(speaker.inspector(), pipeline, links, nextHops, timers.now());
+        return new RouterView(speaker.inspector(), pipeline, links, nextHops, log, timers.now());
     }
 
     public void setJournal(Journal journal) {
@@ -147,7 +148,7 @@ public final class Router {
                 });
     }
 
-    /** ONOS has removed one of our rules, at our wish or not. */
+    /** One of our rules is gone from ONOS or from the switch, at our wish or not. */
     public void ruleRemoved(FlowRule rule) {
         pipeline.ruleRemoved(rule);
     }
@@ -263,18 +264,14 @@ public final class Router {
     /** Retracts our routes, then removes our rules. */
     public void stop(Runnable done) {
         whenStopped = done;
+        links.setConnected(datapath.isReachable());
         advertisers.stop();
         origins.stop();
         speaker.stop();
         resolver.stop();
         expiryShutter.cancel();
         askForExpired();
-        if (links.isConnected()) {
-            pipeline.removeAll(done);
-        } else {
-            pipeline.suspend();
-            done.run();
-        }
+        pipeline.removeAll(done);
     }
 
     /** A port draws traffic as soon as it speaks, so the switch must admit that traffic first. */
@@ -424,8 +421,18 @@ public final class Router {
         }
 
         @Override
-        public void routeOutdated(RouteKey key) {
-            speaker.reinstall(key);
+        public boolean routeOutdated(RouteKey key) {
+            return speaker.reinstall(key);
+        }
+
+        @Override
+        public void forEachRoute(BiConsumer<RouteKey, Forwarding> action) {
+            speaker.inspector().forEachRule(action);
+        }
+
+        @Override
+        public void ruleLost() {
+            log.warn(RouterCounter.RULES_LOST, "a rule was deleted or lost, and is written again");
         }
 
         @Override

@@ -17,6 +17,8 @@ public enum RouterCounter {
     /** Additions, replacements and removals handed to ONOS. */
     RULES_WRITTEN,
     RULES_REFUSED,
+    /** Confirmed rules that somebody else removed, or that the switch lost. */
+    RULES_LOST,
     GROUPS_REFUSED,
     STORE_ERRORS,
     /** Exceptions caught on the router's thread. Each is a bug. */

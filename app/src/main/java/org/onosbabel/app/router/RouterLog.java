@@ -68,6 +68,11 @@ public final class RouterLog {
         }
     }
 
+    /** Whether this kind of warning was written in the last 20 s. */
+    boolean isRecent(RouterCounter counter) {
+        return timers.now() - QUIET_TIME < quietUntil.getOrDefault(counter, Long.MIN_VALUE);
+    }
+
     private boolean count(RouterCounter counter) {
         counters.increment(counter);
         return isDue(counter);

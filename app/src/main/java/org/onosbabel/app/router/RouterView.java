@@ -15,8 +15,16 @@ public final class RouterView {
     private final Pipeline pipeline;
     private final Links links;
     private final NextHops nextHops;
+    private final RouterLog log;
 
-    RouterView(Inspector speaker, Pipeline pipeline, Links links, NextHops nextHops, long now) {
+    RouterView(
+            Inspector speaker,
+            Pipeline pipeline,
+            Links links,
+            NextHops nextHops,
+            RouterLog log,
+            long now) {
+        this.log = log;
         this.speaker = speaker;
         this.pipeline = pipeline;
         this.links = links;
@@ -36,6 +44,15 @@ public final class RouterView {
     /** Why a Babel frame was lately dropped on this port, if one was. */
     public @Nullable String badFrame(long portId) {
         return links.badFrame(portId, now);
+    }
+
+    /** Rules other than routes that the switch has refused, and that are still wanted. */
+    public int refusedRules() {
+        return pipeline.refusedRules();
+    }
+
+    public boolean isLosingRules() {
+        return log.isRecent(RouterCounter.RULES_LOST);
     }
 
     public int hosts() {

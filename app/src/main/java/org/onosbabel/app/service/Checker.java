@@ -3,19 +3,24 @@ package org.onosbabel.app.service;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.onosbabel.api.BabelSwitch;
 import org.onosbabel.api.Finding;
 import org.onosbabel.app.config.Port;
 import org.onosbabel.app.config.StaticRoute;
 import org.onosbabel.app.config.SwitchConfig;
+import org.onosbabel.app.router.RouterView;
 import org.onosbabel.protocol.Metric;
+import org.onosbabel.protocol.RouteKey;
 import org.onosbabel.protocol.speaker.InterfaceView;
 import org.onosbabel.protocol.speaker.NeighbourView;
 import org.onosbabel.protocol.speaker.NextHop;
 
-/** Works out why one switch's ports lack neighbours, and why its static routes are unused. */
+/** Works out why one switch's ports lack neighbours, and why its routes are unused. */
 final class Checker {
     private final Directory directory;
     private final SwitchReading reading;
@@ -35,8 +40,42 @@ final class Checker {
         } else if (reading.state == BabelSwitch.State.RUNNING) {
             reading.configured.all().forEach(this::check);
             reading.config.routes.forEach(this::check);
+            directory
+                    .ask(reading.config, Checker::checkTables)
+                    .ifPresent(
+                            found ->
+                                    found.forEach((problem, detail) -> add(null, problem, detail)));
         }
         return findings;
+    }
+
+    /** ONOS does not pass on the switch's reason for a refusal. */
+    private static Map<Finding.Problem, String> checkTables(RouterView view) {
+        Map<Finding.Problem, String> found = new EnumMap<>(Finding.Problem.class);
+        List<RouteKey> withheld = view.speaker.withheld();
+        if (!withheld.isEmpty()) {
+            found.put(
+                    Finding.Problem.ROUTES_REFUSED,
+                    "the switch refuses routes, so "
+                            + withheld.size()
+                            + " are not used or advertised, such as "
+                            + Collections.min(withheld)
+                            + "; its route table may be full");
+        }
+        int refused = view.refusedRules();
+        if (refused > 0) {
+            found.put(
+                    Finding.Problem.RULES_REFUSED,
+                    "the switch refuses "
+                            + refused
+                            + " rules for ports, next hops or hosts; a table may be full");
+        }
+        if (view.isLosingRules()) {
+            found.put(
+                    Finding.Problem.RULES_LOST,
+                    "rules have just had to be written again; somebody deletes rules or groups, or the switch loses them");
+        }
+        return found;
     }
 
     private void check(Port port) {

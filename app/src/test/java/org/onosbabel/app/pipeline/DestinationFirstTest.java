@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -41,7 +42,7 @@ class DestinationFirstTest {
             new Pipeline(new Rules(Configs.APP, config), tables, timers, new Accepting());
     private Random random;
 
-    private static final class Accepting implements Pipeline.Listener {
+    private final class Accepting implements Pipeline.Listener {
         @Override
         public void routeSettled(RouteKey key, boolean confirmed) {}
 
@@ -52,7 +53,24 @@ class DestinationFirstTest {
         public void portSettled(long port, boolean confirmed) {}
 
         @Override
-        public void routeOutdated(RouteKey key) {}
+        public boolean routeOutdated(RouteKey key) {
+            return false;
+        }
+
+        @Override
+        public void forEachRoute(BiConsumer<RouteKey, Forwarding> action) {
+            routes.forEach(
+                    (key, forwarding) -> {
+                        if (forwarding.kind() != Forwarding.Kind.NONE) {
+                            action.accept(key, forwarding);
+                        }
+                    });
+        }
+
+        @Override
+        public void ruleLost() {
+            throw new AssertionError("no rule is lost");
+        }
 
         @Override
         public void groupRefused() {}

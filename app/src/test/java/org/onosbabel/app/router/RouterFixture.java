@@ -194,7 +194,9 @@ abstract class RouterFixture {
     /** The router dies without a word, and another starts from its last checkpoint. */
     void takeOver(boolean intact) {
         router.disconnect();
+        tables.reachable = false;
         router.stop(() -> {});
+        tables.reachable = true;
         start("{" + PORTS + "}", stored, intact);
     }
 

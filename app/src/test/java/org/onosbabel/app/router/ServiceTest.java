@@ -403,4 +403,22 @@ class ServiceTest extends RouterFixture {
         assertThat(BabelJson.of(service.changes(0)).get(0).get("type").asText())
                 .isEqualTo("neighbour-up");
     }
+
+    @Test
+    void theCheckNamesWhatTheSwitchRefusesOrLoses() {
+        speak();
+        tables.refuses = rule -> rule.tableId() == 1;
+        a.announce(P, 0);
+        assertThat(problems()).containsExactly("null ROUTES_REFUSED");
+
+        tables.refuses = rule -> rule.tableId() == 2;
+        tables.rules.keySet().removeIf(tables.refuses);
+        tables.poll(router::ruleRemoved);
+        tables.run(200);
+        assertThat(problems()).contains("null RULES_REFUSED", "null RULES_LOST");
+
+        tables.refuses = rule -> false;
+        tables.run(21_000);
+        assertThat(problems()).isEmpty();
+    }
 }

@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.onosbabel.lab.controller.Controller;
 import org.onosbabel.lab.controller.Rest;
 import org.onosbabel.lab.network.Capture;
+import org.onosbabel.lab.sandbox.Command;
 import org.onosbabel.lab.sandbox.Wait;
 
 /** The application's life cycle, driven through ONOS's REST API. */
@@ -34,6 +35,40 @@ class ApplicationIT extends SystemTestBase {
         }
         network.awaitConvergence();
         awaitPingsAcross();
+    }
+
+    @Test
+    void deactivationLeavesNoThreadAndNothingForAnAbsentSwitch() {
+        start("diamond");
+        Wait.until("groups", s1::groups, groups -> !groups.isEmpty());
+        assertThat(threads()).isNotEmpty();
+        s1.disconnect();
+        controller.awaitSwitch(s1.node(), false);
+
+        controller.rest().delete(APP + "/active").orThrow();
+        try {
+            Wait.until("the threads to end", this::threads, List::isEmpty);
+            assertThat(s1.rules()).isNotEmpty();
+            lab.connect(network);
+            awaitNoRules(s1);
+            Wait.until("no group", s1::groups, List::isEmpty);
+            Wait.until("ONOS to hold no rule", () -> controller.rules(s1.node()), List::isEmpty);
+        } finally {
+            controller.rest().post(APP + "/active").orThrow();
+        }
+        network.awaitConvergence();
+    }
+
+    /** The application's threads, by the first 15 letters of their names. */
+    private List<String> threads() {
+        return new Command("ps", "-L", "-o", "comm=", "-p", String.valueOf(controller.jvm().pid()))
+                .run()
+                .lines()
+                .filter(
+                        name ->
+                                name.startsWith("onos-babel-")
+                                        && !name.startsWith("onos-babel-lab"))
+                .collect(toList());
     }
 
     @Test

@@ -1,11 +1,13 @@
 package org.onosbabel.lab;
 
+import static java.util.stream.Collectors.toList;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.Streams;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.onosbabel.lab.network.Capture;
 import org.onosbabel.lab.sandbox.Wait;
@@ -85,6 +87,83 @@ class RecoveryIT extends SystemTestBase {
                         found.filter(each -> each.path("state").asText().equals("ADDED"))
                                 .isPresent());
         assertDelivered("h1", H1_V6, R2_V6, "r2");
+    }
+
+    @Test
+    void aSwitchReconnectsWithStaleTablesAfterALongOutage() {
+        start("line");
+        String withdrawn = "2001:db8:dead::/48";
+        network.router("r2").announce(List.of(RouteKey.parse(withdrawn)));
+        network.router("r1").awaitRoute(withdrawn);
+
+        s1.disconnect();
+        network.router("r2").retract(withdrawn);
+        network.router("r1").awaitNoRoute(R2_NET_V6);
+        s1.awaitRoute(withdrawn);
+        s1.ofctl("add-flow", "table=1,priority=9000,ipv6,ipv6_dst=" + R2_V6 + ",actions=drop");
+
+        lab.connect(network);
+        awaitPingsAcross();
+        Wait.until(
+                "no route to be stale",
+                s1::routes,
+                routes ->
+                        routes.stream()
+                                .noneMatch(
+                                        route ->
+                                                route.forwards()
+                                                        && route.key()
+                                                                .equals(
+                                                                        RouteKey.parse(
+                                                                                withdrawn))));
+    }
+
+    @Test
+    void whatAFullTableRefusesIsNotAdvertisedUntilThereIsRoom() {
+        start("line");
+        s1.limitTable(1, s1.countRules(1));
+        List<RouteKey> keys =
+                IntStream.range(0, 40)
+                        .mapToObj(i -> RouteKey.parse("2001:db8:f:" + i + "::/64"))
+                        .collect(toList());
+
+        try (Capture atR1 = network.node("r1").capture(1, "udp port 6696")) {
+            network.router("r2").announce(keys);
+            awaitFinding("so 40 are not used or advertised");
+            awaitPingsAcross();
+            atR1.awaitFrames("babel.message.metric == 0", 1);
+            assertThat(atR1.decode("babel", "babel.message.prefix").toString())
+                    .doesNotContain("000f00");
+        }
+        assertThat(log()).contains("the switch refused the route to 2001:db8:f:");
+
+        s1.limitTable(1, 1000);
+        s1.awaitRoutes(keys);
+        network.router("r1").awaitRoute("2001:db8:f:39::/64");
+    }
+
+    @Test
+    void rulesAndGroupsDeletedBehindOnossBackReturn() {
+        start("diamond");
+        awaitBackup();
+
+        s1.ofctl("del-flows");
+        s1.ofctl("del-groups");
+
+        awaitFinding("rules-lost");
+        awaitBackup();
+        network.node("h1").awaitPing(H1_V6, "2001:db8:f::1");
+    }
+
+    private void awaitBackup() {
+        s1.awaitRoute("2001:db8:f::/64", "have a backup", route -> route.allPorts().size() == 2);
+    }
+
+    private void awaitFinding(String text) {
+        Wait.until(
+                "a finding with " + text,
+                () -> controller.rest().get("/onos/babel/check").orThrow().json().toString(),
+                findings -> findings.contains(text));
     }
 
     private Optional<JsonNode> routeRule(String flows) {

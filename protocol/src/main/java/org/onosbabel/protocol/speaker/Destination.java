@@ -68,8 +68,11 @@ final class Destination {
 
     Installation installation = Installation.CONFIRMED;
 
-    /** After a refusal, no route is selected until this time. */
-    long retryAt = Timers.NEVER;
+    /** After a refusal, no route is selected until its turn comes to be tried again. */
+    boolean refused;
+
+    /** Nor is one while it covers a held prefix whose drop the switch has refused. */
+    boolean yields;
 
     /** Null until a route is first installed, and once it is retracted. */
     @Nullable Announcement announced;
@@ -115,7 +118,7 @@ final class Destination {
     }
 
     boolean isWithheld() {
-        return retryAt != Timers.NEVER;
+        return refused || yields;
     }
 
     boolean hasRoute() {
@@ -152,7 +155,9 @@ final class Destination {
         if (origin != null && !isWithheld()) {
             return origin.forwarding;
         }
-        return hold == null ? Forwarding.NONE : Forwarding.DROP;
+        // One that yields keeps its place in a table that may be full.
+        boolean stays = yields && forwarding.kind() != Forwarding.Kind.NONE;
+        return hold != null || stays ? Forwarding.DROP : Forwarding.NONE;
     }
 
     /** The metric of the route in use; only when {@link #hasRoute}. */
@@ -184,8 +189,7 @@ final class Destination {
     }
 
     long nextDeadline() {
-        long deadline =
-                Math.min(Math.min(retryAt, reviewAt), hold == null ? Timers.NEVER : hold.until);
+        long deadline = Math.min(reviewAt, hold == null ? Timers.NEVER : hold.until);
         if (selected != null) {
             deadline = Math.min(deadline, selected.expiresAt - selected.refreshMargin);
         }

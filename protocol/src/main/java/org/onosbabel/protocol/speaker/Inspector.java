@@ -2,6 +2,7 @@ package org.onosbabel.protocol.speaker;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -26,6 +27,23 @@ public final class Inspector {
         List<RouteKey> keys = new ArrayList<>(node.routes.destinations().size());
         node.routes.destinations().forEach(destination -> keys.add(destination.key));
         return keys;
+    }
+
+    /** Gives each rule that the switch has confirmed. */
+    public void forEachRule(BiConsumer<RouteKey, Forwarding> action) {
+        for (Destination each : node.routes.destinations()) {
+            if (each.isConfirmed() && each.forwarding.kind() != Forwarding.Kind.NONE) {
+                action.accept(each.key, each.forwarding);
+            }
+        }
+    }
+
+    /** The keys whose routes are not used, because of a refusal by the switch. */
+    public List<RouteKey> withheld() {
+        return node.routes.destinations().stream()
+                .filter(each -> each.isWithheld() && (each.routes != null || each.origin != null))
+                .map(each -> each.key)
+                .collect(Collectors.toList());
     }
 
     /** How many destinations have a route in use. */

@@ -3,12 +3,9 @@ package org.onosbabel.protocol.speaker;
 import java.util.List;
 import java.util.Objects;
 import org.onosbabel.protocol.RouteKey;
-import org.onosbabel.protocol.Timers;
 
 /** Keeps the switch in step with selection, with one change in flight for each destination. */
 final class Installer {
-    private static final long RETRY_DELAY = 5000;
-
     private final Node node;
 
     Installer(Node node) {
@@ -20,7 +17,7 @@ final class Installer {
             return;
         }
         Forwarding wanted = destination.wanted();
-        boolean retry = !destination.isConfirmed() && !destination.isWithheld();
+        boolean retry = !destination.isConfirmed() && !destination.refused;
         if (retry || !wanted.equals(destination.forwarding)) {
             // The old next hop stays until the switch has let go of it.
             wanted = node.nextHops.retain(wanted);
@@ -50,14 +47,17 @@ final class Installer {
         forgetReplaced(destination);
         if (confirmed) {
             destination.installation = Destination.Installation.CONFIRMED;
-
+            node.refusals.confirmed(destination);
         } else {
             node.counters.increment(SpeakerCounter.ROUTES_REFUSED);
             destination.installation = Destination.Installation.REFUSED;
-            destination.retryAt = node.now() + RETRY_DELAY;
+            node.refusals.refused(destination);
             destination.setCause(Cause.SWITCH);
         }
         node.selection.resume(destination);
+        if (destination.installation == Destination.Installation.REFUSED) {
+            node.refusals.stillRefused(destination);
+        }
         node.acknowledgments.recheck();
     }
 
@@ -74,7 +74,7 @@ final class Installer {
         Forwarding replaced = Objects.requireNonNullElse(destination.replaced, Forwarding.NONE);
         destination.replaced = null;
         destination.installation = Destination.Installation.REFUSED;
-        destination.retryAt = Timers.NEVER;
+        node.refusals.forget(destination);
         node.selection.run(destination, Cause.SWITCH);
         node.nextHops.release(replaced);
     }

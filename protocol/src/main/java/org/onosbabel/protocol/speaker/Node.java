@@ -24,6 +24,7 @@ final class Node {
     final Selection selection;
     final Alternates alternates;
     final Installer installer;
+    final Refusals refusals;
     final Advertiser advertiser;
     final SeqnoRequests requests;
     final Acknowledgments acknowledgments;
@@ -51,6 +52,7 @@ final class Node {
         selection = new Selection(this);
         alternates = new Alternates(this);
         installer = new Installer(this);
+        refusals = new Refusals(this);
         advertiser = new Advertiser(this);
         requests = new SeqnoRequests(this);
         acknowledgments = new Acknowledgments(this);

@@ -186,6 +186,7 @@ final class RouteTable {
                 node.quotas.release(destination);
             }
             destination.visitAt = Timers.NEVER;
+            node.refusals.forget(destination);
         } else {
             wheel.visitBy(destination, destination.nextDeadline());
         }
@@ -234,10 +235,6 @@ final class RouteTable {
         }
         if (destination.hold != null && destination.hold.until <= now) {
             destination.hold = null;
-            changed = true;
-        }
-        if (destination.retryAt <= now) {
-            destination.retryAt = Timers.NEVER;
             changed = true;
         }
         if (changed || destination.reviewAt <= now) {

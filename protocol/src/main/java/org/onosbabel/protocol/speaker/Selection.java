@@ -25,6 +25,7 @@ final class Selection {
             node.routes.settle(destination);
             return;
         }
+        destination.yields = node.refusals.mustYield(destination);
         select(destination);
         destination.covered = node.ceilings.cover(destination);
         if (destination.announced != null && !destination.hasRoute()) {

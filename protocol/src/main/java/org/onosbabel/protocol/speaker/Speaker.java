@@ -247,12 +247,14 @@ public final class Speaker {
         node.installer.reinstall();
     }
 
-    /** The switch has lost this key's state. If that was confirmed, it is asked for again. */
-    public void reinstall(RouteKey key) {
+    /** The switch has lost this key's state. If that was confirmed, asks again and says so. */
+    public boolean reinstall(RouteKey key) {
         Destination destination = node.routes.find(key);
-        if (destination != null && destination.isConfirmed()) {
-            node.installer.reinstall(destination);
+        if (destination == null || !destination.isConfirmed()) {
+            return false;
         }
+        node.installer.reinstall(destination);
+        return !destination.isConfirmed();
     }
 
     /** Says whether packets can be sent to a watched next hop. Until then it is not selected. */
@@ -271,5 +273,6 @@ public final class Speaker {
         node.checkpoints.stop();
         node.ceilings.stop();
         node.takeover.stop();
+        node.refusals.stop();
     }
 }

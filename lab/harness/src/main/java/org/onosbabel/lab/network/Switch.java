@@ -136,7 +136,22 @@ public final class Switch implements AutoCloseable {
         return Integer.parseInt(answer.replaceAll("(?s).*flow_count=", "").strip());
     }
 
-    private String ofctl(String command, String... arguments) {
+    /** Makes a table refuse new rules once it has this many. */
+    public void limitTable(int table, int rules) {
+        ovs.vsctl(
+                String.format(
+                        "-- --id=@t create Flow_Table flow_limit=%d overflow_policy=refuse"
+                                + " -- set bridge %s flow_tables:%d=@t",
+                        rules, node, table));
+    }
+
+    /** Leaves the controller, for one that does not exist, and keeps every rule and group. */
+    public void disconnect() {
+        connect(List.of("192.0.2.254"));
+    }
+
+    /** Runs a command of {@code ovs-ofctl}, behind the controller's back. */
+    public String ofctl(String command, String... arguments) {
         List<String> words = new ArrayList<>(List.of("ovs-ofctl", "-O", "OpenFlow13"));
         words.addAll(List.of("--no-names", command, node.name()));
         words.addAll(List.of(arguments));

@@ -185,8 +185,16 @@ final class Routers implements Fleet {
 
     /** Ends every router without a word to its neighbours, and leaves its rules for a successor. */
     void handOverAll() {
-        List.copyOf(Sets.union(running.keySet(), claimed.keySet())).forEach(this::handOver);
+        List<DeviceId> ours = List.copyOf(Sets.union(running.keySet(), claimed.keySet()));
+        ours.forEach(this::handOver);
         stopping.values().forEach(router -> remember(router.close()));
+        awaitLastWords();
+        // ONOS would stay master until late in its shutdown, and no Hello is sent meanwhile.
+        for (DeviceId deviceId : ours) {
+            if (!mastership.getNodesFor(deviceId).backups().isEmpty()) {
+                remember(mastership.relinquishMastership(deviceId));
+            }
+        }
         awaitLastWords();
     }
 

@@ -145,7 +145,9 @@ public final class Router {
                     links.setConnected(true);
                     speaker.reinstall();
                     advertisers.connected();
-                });
+                },
+                // A takeover may write no rule, so no barrier shows that the role had been set.
+                this::askForExpired);
     }
 
     /** One of our rules is gone from ONOS or from the switch, at our wish or not. */

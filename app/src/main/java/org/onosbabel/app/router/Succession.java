@@ -37,8 +37,14 @@ final class Succession implements Pipeline.Heir {
         intact = switchIsIntact;
     }
 
-    void connect(Runnable setEveryRoute) {
-        Runnable admitted = () -> speaker.relearn(pipeline::endTakeover);
+    void connect(Runnable setEveryRoute, Runnable relearnt) {
+        Runnable admitted =
+                () ->
+                        speaker.relearn(
+                                () -> {
+                                    pipeline.endTakeover();
+                                    relearnt.run();
+                                });
         if (sets == null) {
             pipeline.rewrite(setEveryRoute, admitted);
         } else {

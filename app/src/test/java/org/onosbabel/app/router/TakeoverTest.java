@@ -71,6 +71,17 @@ class TakeoverTest extends RouterFixture {
     }
 
     @Test
+    void expiredPacketsAreAskedForAgainInCaseTheRoleCameLate() {
+        takeOver(true);
+        tables.run(100);
+        tables.puntsExpired = false;
+
+        relearn();
+
+        assertThat(tables.puntsExpired).isTrue();
+    }
+
+    @Test
     void neighboursSeeNoRestart() {
         int last = stored.helloSeqnos.get(2L);
 

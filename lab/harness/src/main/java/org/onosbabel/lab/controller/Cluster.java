@@ -154,6 +154,14 @@ public final class Cluster {
                 roles -> members().stream().map(this::id).allMatch(roles::contains));
     }
 
+    /** Makes a healed instance stand by for a switch, which ONOS alone does only once a minute. */
+    public void rejoin(Node node, Controller instance) {
+        Wait.until(
+                id(instance) + " to get a role for " + node,
+                () -> instance.rest().get("/onos/v1/mastership/" + node.deviceId() + "/request"),
+                answer -> answer.status() == 200 && roles(node).toString().contains(id(instance)));
+    }
+
     /** Makes an instance a switch's master, as an operator would. */
     public void setMaster(Node node, Controller instance) {
         String request =

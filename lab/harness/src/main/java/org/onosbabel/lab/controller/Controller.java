@@ -5,6 +5,7 @@ import static org.onosbabel.lab.topology.OnosConfiguration.APPLICATION;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Streams;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -125,6 +126,14 @@ public final class Controller {
         return earlierLog + (Files.exists(log) ? TextFiles.read(log) : "");
     }
 
+    /** The log's stack frames in the application. The provider's show only ONOS's own failures. */
+    public List<String> ownStackFrames() {
+        return log().lines()
+                .filter(line -> line.startsWith("\tat org.onosbabel."))
+                .filter(line -> !line.startsWith("\tat org.onosbabel.lab."))
+                .collect(toList());
+    }
+
     public void configure(OnosConfiguration configuration) {
         rest.post(CONFIGURATION, configuration.toJson()).orThrow();
     }
@@ -134,6 +143,23 @@ public final class Controller {
         String metric = "babel." + node.deviceId() + "." + name;
         JsonNode answer = rest.get("/onos/v1/metrics/" + metric).orThrow().json();
         return answer.path("metric").path(metric).path("counter").required("counter").asLong();
+    }
+
+    /** A switch's entry in the application's list of switches. */
+    public JsonNode summary(Node node) {
+        JsonNode all = rest.get("/onos/babel/switches").orThrow().json().required("switches");
+        return Streams.stream(all)
+                .filter(each -> each.path("device").asText().equals(node.deviceId()))
+                .findFirst()
+                .orElseThrow(() -> new LabException(node + " is not among " + all));
+    }
+
+    /** The entries of a switch's "routes" or "sources" that a query selects, at most 10,000. */
+    public JsonNode table(Node node, String table, String query) {
+        String path =
+                String.format(
+                        "/onos/babel/%s?limit=10000&device=%s&%s", table, node.deviceId(), query);
+        return rest.get(path).orThrow().json().required(table);
     }
 
     /** ONOS's rules for a switch, of every application. */

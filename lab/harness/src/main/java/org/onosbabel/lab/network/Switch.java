@@ -8,9 +8,12 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.onosbabel.lab.sandbox.Daemon;
 import org.onosbabel.lab.sandbox.Wait;
@@ -20,6 +23,9 @@ import org.onosbabel.lab.topology.RouteKey;
 
 /** An OpenFlow 1.3 switch: one bridge of the lab's Open vSwitch. */
 public final class Switch implements AutoCloseable {
+    private static final Pattern AGED =
+            Pattern.compile("duration=([\\d.]+)s, (table=\\d+, ).*n_bytes=\\d+, (.*)");
+
     private final Node node;
     private final OpenVSwitch ovs;
 
@@ -120,6 +126,17 @@ public final class Switch implements AutoCloseable {
                                 .thenComparingInt(rule -> -rule.priority())
                                 .thenComparing(Rule::toString))
                 .collect(toList());
+    }
+
+    /** The seconds since each rule was added, by the rule's text. */
+    Map<String, Double> ages() {
+        Map<String, Double> ages = new HashMap<>();
+        for (MatchResult line : AGED.matcher(ofctl("dump-flows")).results().collect(toList())) {
+            // Without statistics, table 0 goes unnamed.
+            String table = line.group(2).equals("table=0, ") ? "" : line.group(2);
+            ages.put(new Rule(table + line.group(3)).toString(), Double.valueOf(line.group(1)));
+        }
+        return ages;
     }
 
     public List<Group> groups() {

@@ -1,0 +1,45 @@
+package org.onosbabel.lab.soak;
+
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import org.onosbabel.lab.controller.Controller;
+import org.onosbabel.lab.sandbox.Command;
+import org.onosbabel.lab.sandbox.TextFiles;
+
+/** What one ONOS instance holds after a full collection. */
+final class Footprint {
+    private static final Pattern TOTAL = Pattern.compile("(?m)^Total +\\d+ +(\\d+)");
+    private static final Pattern OURS =
+            Pattern.compile("(?m)^ *\\d+: +\\d+ +(\\d+) +(\\[+L)?org\\.onosbabel\\.");
+
+    final long heapKib;
+
+    /** Only the objects of the application's own classes. */
+    final long ownHeapKib;
+
+    final long threads;
+    final long ownThreads;
+
+    /** Leaves the class histogram and the thread dump in files whose names begin alike. */
+    Footprint(Controller instance, Path files) {
+        // The histogram collects first, and counts what lives.
+        String histogram = jcmd(instance, "GC.class_histogram", Path.of(files + ".heap"));
+        heapKib = kib(TOTAL, histogram);
+        ownHeapKib = kib(OURS, histogram);
+        String dump = jcmd(instance, "Thread.print", Path.of(files + ".threads"));
+        threads = dump.lines().filter(line -> line.startsWith("\"")).count();
+        ownThreads = dump.lines().filter(line -> line.startsWith("\"onos-babel")).count();
+    }
+
+    private static long kib(Pattern line, String histogram) {
+        return line.matcher(histogram).results().mapToLong(m -> Long.parseLong(m.group(1))).sum()
+                / 1024;
+    }
+
+    private static String jcmd(Controller instance, String command, Path file) {
+        String tool = Path.of(System.getProperty("java.home"), "bin", "jcmd").toString();
+        String output = new Command(tool, Long.toString(instance.jvm().pid()), command).run();
+        TextFiles.write(file, output);
+        return output;
+    }
+}

@@ -1,0 +1,187 @@
+package org.onosbabel.lab;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.onosbabel.lab.SystemTestBase.R1_NET_V6;
+import static org.onosbabel.lab.SystemTestBase.R1_V6;
+import static org.onosbabel.lab.SystemTestBase.R2_NET_V6;
+import static org.onosbabel.lab.SystemTestBase.R2_V6;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.TestMethodOrder;
+import org.onosbabel.lab.controller.Cluster;
+import org.onosbabel.lab.controller.Controller;
+import org.onosbabel.lab.network.Network;
+import org.onosbabel.lab.network.Switch;
+import org.onosbabel.lab.network.Traffic;
+import org.onosbabel.lab.sandbox.Parallel;
+import org.onosbabel.lab.topology.OnosConfiguration;
+
+/** Takeovers on three instances. The tests that use one up come last, so none boots twice. */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+class ClusterIT {
+    private Lab lab;
+    private Cluster cluster;
+    private Network network;
+    private Switch s1;
+    private Switch s2;
+    private int prefixes;
+
+    @BeforeAll
+    void boot() {
+        lab = Lab.openCluster("cluster");
+        cluster = lab.cluster();
+        network = lab.build(Lab.topology("takeover"), "network");
+        s1 = network.bridge("s1");
+        s2 = network.bridge("s2");
+        cluster.awaitReady();
+        lab.connect(network);
+        Parallel.forEach(
+                List.of(0, 1),
+                i -> cluster.setMaster(network.switches().get(i).node(), instance(i)));
+        instance(2).configure(new OnosConfiguration(network.topology()));
+        network.awaitConvergence();
+        awaitBackups();
+    }
+
+    @AfterAll
+    void close() {
+        try (Lab open = lab) {
+            for (Controller instance : open.cluster().instances()) {
+                assertThat(instance.ownStackFrames()).isEmpty();
+            }
+        }
+    }
+
+    @Test
+    @Order(1)
+    void eachSpeakerRunsOnItsSwitchsMasterAlone() {
+        network.node("r1").awaitPing(R1_V6, R2_V6);
+
+        assertThat(cluster.instances())
+                .extracting(instance -> packetsSent(instance, s1) > 0)
+                .containsExactly(true, false, false);
+        assertThat(cluster.instances())
+                .extracting(instance -> packetsSent(instance, s2) > 0)
+                .containsExactly(false, true, false);
+        WholeView view = new WholeView(cluster, s1, s2);
+        view.assertWhole(instance(2), R2_V6);
+        view.assertEventsAndCapture(instance(2));
+    }
+
+    @Test
+    @Order(2)
+    void aPlannedChangeOfMasterDisturbsNothing() {
+        takeOver("a planned change", master -> cluster.setMaster(s1.node(), instance(2)));
+    }
+
+    @Test
+    @Order(3)
+    void anInstanceThatIsCutOffFallsSilentAndStaysSoWhenHealed() {
+        Controller old = cluster.awaitMaster(s1.node());
+        try (Undisturbed watch = new Undisturbed(network)) {
+            long sent;
+            try {
+                replaceMaster("a cut", cluster::cutOff);
+                watch.awaitHellos(1);
+                sent = packetsSent(old, s1);
+                watch.awaitHellos(2);
+                assertThat(packetsSent(old, s1)).as("sent while cut off").isLessThanOrEqualTo(sent);
+            } finally {
+                cluster.heal(old);
+            }
+            cluster.rejoin(s1.node(), old);
+            cluster.rejoin(s2.node(), old);
+            watch.awaitHellos(2);
+
+            assertThat(cluster.awaitMaster(s1.node())).isNotSameAs(old);
+            assertThat(packetsSent(old, s1)).as("sent once healed").isLessThanOrEqualTo(sent);
+            watch.verify();
+        }
+    }
+
+    @Test
+    @Order(4)
+    void anInstanceThatShutsDownRetractsNothing() {
+        takeOver("SIGTERM", Controller::terminate);
+    }
+
+    @Test
+    @Order(5)
+    void killingTheMasterDisturbsNothing() {
+        takeOver("SIGKILL", Controller::kill);
+
+        for (Switch bridge : network.switches()) {
+            Audit.awaitAgreement(cluster.awaitMaster(bridge.node()), bridge);
+        }
+    }
+
+    /** Takes s1 from its master, while r1 withdraws one route and before r2 announces another. */
+    private void takeOver(String how, Consumer<Controller> fault) {
+        String withdrawn = Undisturbed.PASSING + ++prefixes + "::/64";
+        network.router("r1").announce(withdrawn);
+        network.router("r2").awaitRoute(withdrawn);
+        try (Undisturbed watch = new Undisturbed(network)) {
+            replaceMaster(
+                    how,
+                    master -> {
+                        fault.accept(master);
+                        network.router("r1").retract(withdrawn);
+                    });
+
+            String address = Undisturbed.PASSING + ++prefixes + "::1";
+            String announced = Undisturbed.PASSING + prefixes + "::/64";
+            network.node("r2").namespace().ip("address add " + address + " dev lo");
+            network.router("r2").announce(announced);
+            network.node("r1").awaitPing(R1_V6, address);
+            network.router("r2").awaitNoRoute(withdrawn);
+            s1.awaitNoRoute(withdrawn);
+            // A neighbour that had given up on the switch would have done so by now.
+            watch.awaitHellos(2);
+            awaitBackups();
+            watch.verify();
+            // Each master must ask the switch for these packets on its own connection.
+            assertThat(Traffic.ping(network.node("h1"), "-c1 -t1", R2_V6))
+                    .contains("Time exceeded");
+        }
+    }
+
+    private void replaceMaster(String how, Consumer<Controller> fault) {
+        Controller old = cluster.awaitMaster(s1.node());
+        long start = System.nanoTime();
+        fault.accept(old);
+        assertThat(cluster.awaitMaster(s1.node())).isNotSameAs(old);
+        long millis = Duration.ofNanos(System.nanoTime() - start).toMillis();
+        System.out.println("s1 had a new master " + millis + " ms after " + how);
+    }
+
+    private void awaitBackups() {
+        s1.awaitRoute(R2_NET_V6, "have a backup", route -> route.allPorts().size() == 2);
+        s2.awaitRoute(R1_NET_V6, "have a backup", route -> route.allPorts().size() == 2);
+    }
+
+    private Controller instance(int index) {
+        return cluster.instances().get(index);
+    }
+
+    /** By ONOS's metrics, which tell of one instance only. It is 0 where no router runs. */
+    private static long packetsSent(Controller instance, Switch bridge) {
+        String metric = "babel." + bridge.node().deviceId() + ".packetsSent";
+        for (JsonNode each :
+                instance.rest().get("/onos/v1/metrics").orThrow().json().required("metrics")) {
+            if (each.path("name").asText().equals(metric)) {
+                return each.path("metric").path("counter").required("counter").asLong();
+            }
+        }
+        return 0;
+    }
+}

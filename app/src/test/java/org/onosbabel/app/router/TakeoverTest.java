@@ -181,6 +181,17 @@ class TakeoverTest extends RouterFixture {
     }
 
     @Test
+    void aNextHopThatRestartedMeanwhileIsAskedForANewSeqnoWhileItsRuleStays() {
+        takeOver(true);
+        a.send(new Hello(false, 30_000, 400));
+        a.announce(Q, 500);
+
+        assertThat(a.babel).anyMatch(SeqnoRequest.class::isInstance);
+        assertThat(b.heard(Q)).isEmpty();
+        assertForwards();
+    }
+
+    @Test
     void aHoldIsTakenOverToo() {
         b.acknowledges = false;
         a.announce(Q, Metric.INFINITY);

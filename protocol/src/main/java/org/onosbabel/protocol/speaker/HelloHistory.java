@@ -8,6 +8,9 @@ import org.onosbabel.protocol.wire.Hello;
 final class HelloHistory {
     private static final int LENGTH = InterfaceOptions.MAX_HELLOS;
 
+    /** In centiseconds, as intervals are. */
+    private static final int MINUTE = 6000;
+
     private final Timers.Timer timer;
 
     /** The newest Hello is bit 0. */
@@ -51,6 +54,12 @@ final class HelloHistory {
         if (hello.interval != 0 || !timer.isSet()) {
             timer.setAfter(Intervals.millis(interval) * 3 / 2);
         }
+    }
+
+    /** Whether the sender may have restarted since the checkpoint, however long ago that was. */
+    boolean breaksWithCheckpoint(Hello hello) {
+        int gap = Seqno.minus(hello.seqno, lastSeqno);
+        return restored && !isEmpty() && (gap < -LENGTH || gap > 4 * LENGTH + MINUTE / interval);
     }
 
     Checkpoint.Hellos save() {

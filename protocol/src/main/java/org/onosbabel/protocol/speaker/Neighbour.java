@@ -33,6 +33,9 @@ final class Neighbour {
     /** When it last came up or went down. */
     long changedAt;
 
+    /** Whether the last master knew it, and it shows no sign of having restarted since. */
+    boolean inherited;
+
     final HelloHistory multicast;
     final HelloHistory unicast;
 
@@ -66,6 +69,7 @@ final class Neighbour {
 
     /** Takes it for up, since an IHU that said otherwise would make it drop our routes. */
     void restore(Checkpoint.Adjacency saved) {
+        inherited = true;
         multicast.restore(saved.multicast);
         unicast.restore(saved.unicast);
         ihuTimer.setAfter(
@@ -101,6 +105,10 @@ final class Neighbour {
 
     void receive(Hello hello) {
         HelloHistory history = hello.unicast ? unicast : multicast;
+        if (inherited && history.breaksWithCheckpoint(hello)) {
+            inherited = false;
+            node.routes.reselect(this);
+        }
         if (history.isRestart(hello)) {
             forget(Cause.RESTART);
         }
@@ -189,6 +197,7 @@ final class Neighbour {
 
     /** Drops all that we know of it. */
     void forget(Cause cause) {
+        inherited = false;
         stop();
         markDown(cause);
         node.routes.flush(this);

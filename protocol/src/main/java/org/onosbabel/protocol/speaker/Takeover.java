@@ -117,11 +117,13 @@ final class Takeover {
 
     /**
      * Such a next hop was feasible under the forgotten distance. Its own distance can only have
-     * improved since, so it still leads nearer to the origin.
+     * improved since, so it still leads nearer to the origin, unless it has restarted.
      */
     boolean wasInSwitch(Route route) {
         Forwarding rule = rules.get(route.destination.key);
-        return rule != null && rule.nextHops().contains(route.nextHop.nextHop());
+        return rule != null
+                && route.neighbour.inherited
+                && rule.nextHops().contains(route.nextHop.nextHop());
     }
 
     void forgetRules() {
@@ -135,9 +137,12 @@ final class Takeover {
             return false;
         }
         Route first = null;
+        boolean blocked = false;
         for (Route route = destination.routes; route != null; route = route.next) {
             NextHop nextHop = route.nextHop.nextHop();
-            if ((route.isUsable() || route.isFiltered()) && awaited.remove(nextHop)) {
+            boolean answered = route.isFiltered() || (route.isUsable() && route.isFeasible());
+            blocked |= !answered && route.isUsable() && awaited.contains(nextHop);
+            if (answered && awaited.remove(nextHop)) {
                 quietTicks = 0;
             }
             if (destination.forwarding.active().contains(nextHop) && route.isUsable()) {
@@ -149,7 +154,7 @@ final class Takeover {
         destination.chosen = destination.forwarding;
         node.selection.select(destination);
         if (!isOver(destination, awaited)) {
-            if (awaited.isEmpty() || impatient) {
+            if (awaited.isEmpty() || impatient || blocked) {
                 node.requests.askAlongUnfeasibleRoutes(destination);
             }
             return true;
@@ -178,6 +183,7 @@ final class Takeover {
     }
 
     void retractedAll(Neighbour neighbour) {
+        neighbour.inherited = false;
         List.copyOf(kept.keySet()).forEach(destination -> retracted(destination, neighbour));
     }
 

@@ -147,8 +147,13 @@ final class ReliableUpdates {
     }
 
     private Item awaitAll(Item item) {
+        // The list is in the table's order, which spares a crowded link a search for each.
+        int known = item.awaited.size();
+        int next = 0;
         for (Neighbour neighbour : link.neighbours.values()) {
-            if (neighbour.isHeard() && !item.awaited.contains(neighbour)) {
+            if (next < known && item.awaited.get(next).equals(neighbour)) {
+                next++;
+            } else if (neighbour.isHeard() && (known == 0 || !item.awaited.contains(neighbour))) {
                 if (item.hold != null && item.awaited.isEmpty()) {
                     item.hold.unacknowledged++;
                 }

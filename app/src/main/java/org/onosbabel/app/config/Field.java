@@ -147,6 +147,10 @@ final class Field {
         return value.isIntegralNumber() ? value.asText() : exactText().strip();
     }
 
+    int storedSize() {
+        return StoredSize.of(value);
+    }
+
     /** The value as compact JSON. */
     String json() {
         return value.toString();

@@ -19,7 +19,6 @@ public final class SwitchLimits {
     public static final String HOSTS = "hostsPerPort";
 
     private static final String SIZE = "configurationSize";
-    private static final int DEFAULT_SIZE = 4_000_000;
     private static final int MIN_SIZE = 1000;
 
     private static final int MAX = 100_000_000;
@@ -61,12 +60,11 @@ public final class SwitchLimits {
     static void checkTopLevel(Field root) {
         Field limits = root.get("limits");
         limits.allowOnly(ImmutableList.<String>builder().addAll(names()).add(SIZE).build());
-        int allowed = limits.get(SIZE).integer(MIN_SIZE, MAX, DEFAULT_SIZE);
-        int size = root.json().length();
+        int allowed = limits.get(SIZE).integer(MIN_SIZE, MAX, StoredSize.MAX_ENTRY);
+        int size = root.storedSize();
         if (size > allowed) {
             throw limits.get(SIZE)
-                    .invalid(
-                            "allows " + allowed + " characters, and the configuration has " + size);
+                    .invalid("allows " + allowed + " bytes, and the configuration has " + size);
         }
         of(limits, Field.ABSENT);
     }

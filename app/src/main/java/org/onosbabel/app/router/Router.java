@@ -253,7 +253,7 @@ public final class Router {
 
     /** A port's frames have come faster than this thread takes them. */
     void overflowed(long number, Punt reason) {
-        log.overLimit(number, reason, () -> "on the queue for " + limits().describe(reason));
+        log.overLimit(number, reason, () -> "on waiting frames, for " + limits().describe(reason));
     }
 
     /** Tells the switch again whether to punt expired packets. A new connection has forgotten. */

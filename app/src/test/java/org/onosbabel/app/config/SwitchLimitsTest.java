@@ -81,10 +81,9 @@ class SwitchLimitsTest {
                         .collect(Collectors.joining(", "));
         String json = "{'limits': {'configurationSize': SIZE}, 'switches': {" + switches + "}}";
 
-        assertThat(Configs.parse(json.replace("SIZE", "1250"))).hasSize(100);
+        assertThat(Configs.parse(json.replace("SIZE", "5000"))).hasSize(100);
         assertThatThrownBy(() -> Configs.parse(json.replace("SIZE", "1000").replace("of:", "no:")))
                 .hasMessageContainingAll(
-                        "limits.configurationSize",
-                        "allows 1000 characters, and the configuration has 12");
+                        "limits.configurationSize", "allows 1000 bytes, and the configuration has");
     }
 }

@@ -114,6 +114,37 @@ class ConfigurationIT extends SystemTestBase {
     }
 
     @Test
+    void aLooselyTypedConfigurationRoutesAndItsLimitsApplyLive() {
+        build("line");
+        String typed =
+                configuration
+                        .toJson()
+                        .replace("of:0000000000000001", "OF:1")
+                        .replace("2001:db8:3::1", "2001:0DB8:3:0::1")
+                        .replace("\"helloInterval\" : 1", "\"helloInterval \": \" 1.0\"");
+        controller.rest().post(CONFIGURATION, "\ufeff" + typed).orThrow();
+        lab.connect(network);
+        assertDelivered("h1", H1_V6, R2_V6, "r2");
+        awaitPingsAcross();
+
+        configuration.bridge(s1.node()).putObject("limits").put("routesPerNeighbour", 1);
+        configuration.ports(s1.node()).with("2").put("passive", true);
+        controller.configure(configuration);
+        s1.awaitNoRoute(R2_NET_V6);
+        network.router("r1").announce(List.of(RouteKey.parse("2001:db8:11::/48")));
+        Wait.until(
+                "a warning",
+                this::log,
+                log -> log.contains("port 1 is over the limit routesPerNeighbour of 1"));
+        assertThat(counter("routesOverLimit")).isPositive();
+        assertDelivered("h1", H1_V6, R1_V6, "r1");
+
+        configuration.bridge(s1.node()).remove("limits");
+        controller.configure(configuration);
+        s1.awaitRoute("2001:db8:11::/48");
+    }
+
+    @Test
     void theTablesCanBeMoved() {
         start("line");
         configuration.bridge(s1.node()).putObject("tables").put("route", 10).put("nextHop", 20);

@@ -157,7 +157,7 @@ public final class BabelComponent {
         undo.push(
                 () -> {
                     if (!handOver) {
-                        onos.removeRemains();
+                        onos.removeRemains(core.getAppId(CoreService.CORE_APP_NAME));
                     }
                 });
         undo.push(() -> supervisor.stop(handOver));

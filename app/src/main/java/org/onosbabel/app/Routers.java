@@ -10,7 +10,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import org.onlab.packet.Ethernet;
 import org.onlab.util.Tools;
 import org.onosbabel.api.BabelSwitch;
 import org.onosbabel.app.cluster.Tenure;
@@ -24,9 +23,7 @@ import org.onosbabel.protocol.speaker.Fabric;
 import org.onosproject.mastership.MastershipService;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.device.DeviceService;
-import org.onosproject.net.flow.DefaultTrafficSelector;
 import org.onosproject.net.flow.FlowRuleStoreException;
-import org.onosproject.net.flow.TrafficSelector;
 import org.onosproject.net.packet.PacketPriority;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -333,12 +330,10 @@ final class Routers implements Fleet {
         if (wanted == wantsArp) {
             return;
         }
-        TrafficSelector arp =
-                DefaultTrafficSelector.builder().matchEthType(Ethernet.TYPE_ARP).build();
         if (wanted) {
-            onos.packets.requestPackets(arp, PacketPriority.CONTROL, onos.appId);
+            onos.packets.requestPackets(Services.ARP, PacketPriority.CONTROL, onos.appId);
         } else {
-            onos.packets.cancelPackets(arp, PacketPriority.CONTROL, onos.appId);
+            onos.packets.cancelPackets(Services.ARP, PacketPriority.CONTROL, onos.appId);
         }
         wantsArp = wanted;
     }

@@ -12,6 +12,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.stream.Collectors;
 import org.onlab.metrics.MetricsService;
+import org.onlab.packet.Ethernet;
 import org.onlab.util.Tools;
 import org.onosbabel.app.pipeline.Rules;
 import org.onosproject.core.ApplicationId;
@@ -20,12 +21,15 @@ import org.onosproject.net.Device;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.device.DeviceService;
 import org.onosproject.net.flow.DefaultFlowRule;
+import org.onosproject.net.flow.DefaultTrafficSelector;
 import org.onosproject.net.flow.FlowEntry;
 import org.onosproject.net.flow.FlowRuleOperations;
 import org.onosproject.net.flow.FlowRuleService;
 import org.onosproject.net.flow.StoredFlowEntry;
+import org.onosproject.net.flow.TrafficSelector;
 import org.onosproject.net.group.Group;
 import org.onosproject.net.group.GroupService;
+import org.onosproject.net.packet.PacketPriority;
 import org.onosproject.net.packet.PacketService;
 import org.onosproject.store.service.AsyncAtomicCounter;
 import org.onosproject.store.service.StorageService;
@@ -34,6 +38,9 @@ import org.slf4j.LoggerFactory;
 
 /** The ONOS services that every switch's router uses. */
 final class Services {
+    static final TrafficSelector ARP =
+            DefaultTrafficSelector.builder().matchEthType(Ethernet.TYPE_ARP).build();
+
     private static final Logger LOG = LoggerFactory.getLogger(Services.class);
 
     final ApplicationId appId;
@@ -85,14 +92,14 @@ final class Services {
     /**
      * At deactivation, for the switches that had no router, or that their router could not reach.
      */
-    void removeRemains() {
+    void removeRemains(ApplicationId core) {
         for (Device device : devices.getDevices()) {
             try {
                 if (isReachable(device.id())) {
                     removeRules(device.id());
                     removeGroups(device.id(), Set.of());
                 } else if (!devices.isAvailable(device.id())) {
-                    abandon(device.id());
+                    abandon(device.id(), core);
                 }
             } catch (RuntimeException e) {
                 LOG.warn("{}: some rules or groups may remain: {}", device.id(), e.toString());
@@ -125,9 +132,12 @@ final class Services {
      * application's rules. The entries that it lists are its own, though, and once they are marked
      * it removes them from the switch when that returns.
      */
-    private void abandon(DeviceId deviceId) {
-        for (FlowEntry entry : storedRules(deviceId)) {
-            if (entry instanceof StoredFlowEntry) {
+    private void abandon(DeviceId deviceId, ApplicationId core) {
+        for (FlowEntry entry : flowRules.getFlowEntries(deviceId)) {
+            boolean ours =
+                    entry.appId() == appId.id()
+                            || (entry.appId() == core.id() && isCancelledArpRequest(entry));
+            if (ours && entry instanceof StoredFlowEntry) {
                 ((StoredFlowEntry) entry).setState(FlowEntry.FlowEntryState.PENDING_REMOVE);
             }
         }
@@ -138,6 +148,13 @@ final class Services {
         } else if (ours > 0) {
             groups.purgeGroupEntries(deviceId, appId);
         }
+    }
+
+    /** ONOS could not remove this rule of its own either. */
+    private boolean isCancelledArpRequest(FlowEntry entry) {
+        return entry.priority() == PacketPriority.CONTROL.priorityValue()
+                && entry.selector().equals(ARP)
+                && packets.getRequests().stream().noneMatch(each -> each.selector().equals(ARP));
     }
 
     /** This application's rules on one switch, in whatever state. */

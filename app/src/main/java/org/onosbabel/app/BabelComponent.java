@@ -7,6 +7,7 @@ import java.util.Deque;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.onlab.metrics.MetricsService;
@@ -191,13 +192,21 @@ public final class BabelComponent {
     }
 
     private void registerConfig(Routers routers) {
+        RefusedConfigurations refused = new RefusedConfigurations(metrics);
+        Consumer<@Nullable String> onRefusal =
+                reason -> {
+                    routers.setRefusal(reason);
+                    if (reason != null) {
+                        refused.add(reason);
+                    }
+                };
         ConfigFactory<ApplicationId, BabelConfig> configFactory =
                 new ConfigFactory<>(
                         SubjectFactories.APP_SUBJECT_FACTORY, BabelConfig.class, BabelConfig.KEY) {
                     @Override
                     public BabelConfig createConfig() {
                         return new BabelConfig(
-                                Thread.currentThread().equals(registering), routers::setRefusal);
+                                Thread.currentThread().equals(registering), onRefusal);
                     }
                 };
         registering = Thread.currentThread();

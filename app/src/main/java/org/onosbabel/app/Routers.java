@@ -39,6 +39,9 @@ final class Routers implements Fleet {
 
     private static final long LAST_WORDS_TIME = 3000;
 
+    /** A poll that meets a removal can put the rule back into ONOS's store. By then it is over. */
+    private static final long SECOND_LOOK_NANOS = TimeUnit.SECONDS.toNanos(2);
+
     private final Services onos;
     private final DeviceService devices;
     private final MastershipService mastership;
@@ -59,6 +62,9 @@ final class Routers implements Fleet {
      * Those that were ours at the last look. Without a configuration, they have no rule of ours.
      */
     private final Set<DeviceId> mastered = new HashSet<>();
+
+    /** When to look again for the rules of a router that has stopped. */
+    private final Map<DeviceId, Long> secondLooks = new HashMap<>();
 
     /** Claimed, but not started until ONOS has read the switch's rules. */
     private final Map<DeviceId, Tenure> claimed = new HashMap<>();
@@ -148,6 +154,12 @@ final class Routers implements Fleet {
         waits = false;
         stopOutdated();
         closeStopped(0);
+        for (DeviceId deviceId : List.copyOf(secondLooks.keySet())) {
+            if (System.nanoTime() - secondLooks.getOrDefault(deviceId, 0L) > 0) {
+                secondLooks.remove(deviceId);
+                mastered.remove(deviceId);
+            }
+        }
         requestArp(!configs.isEmpty() || !stopping.isEmpty());
         Set<DeviceId> switches = new HashSet<>(configs.keySet());
         switches.addAll(newConnections);
@@ -165,7 +177,7 @@ final class Routers implements Fleet {
         if (failure != null) {
             throw failure;
         }
-        return portReader.takeDoubts() || !stopping.isEmpty() || waits;
+        return portReader.takeDoubts() || !stopping.isEmpty() || !secondLooks.isEmpty() || waits;
     }
 
     /** Stops every router side by side, and returns when their rules are gone. */
@@ -320,6 +332,7 @@ final class Routers implements Fleet {
         for (RunningRouter router : List.copyOf(stopping.values())) {
             if (router.awaitStop(patience)) {
                 stopping.remove(router.config.deviceId);
+                secondLooks.put(router.config.deviceId, System.nanoTime() + SECOND_LOOK_NANOS);
                 remember(router.close());
             }
         }

@@ -7,14 +7,10 @@ import org.onosproject.core.ApplicationId;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.config.Config;
 import org.onosproject.net.config.InvalidFieldException;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** The value of the {@code babel} key, as ONOS stores it. */
 public final class BabelConfig extends Config<ApplicationId> {
     public static final String KEY = "babel";
-
-    private static final Logger LOG = LoggerFactory.getLogger(BabelConfig.class);
 
     private final boolean stored;
     private final Consumer<@Nullable String> onRefusal;
@@ -49,7 +45,6 @@ public final class BabelConfig extends Config<ApplicationId> {
             return ConfigParser.parse(node());
         } catch (InvalidFieldException e) {
 
-            LOG.warn("Configuration refused: {}", e.getMessage());
             onRefusal.accept(String.valueOf(e.getMessage()));
             throw e;
         }

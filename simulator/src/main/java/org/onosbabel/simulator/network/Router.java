@@ -31,6 +31,9 @@ public final class Router {
     /** The stored bound that a new speaker starts from is at most this far ahead. */
     private static final int MAX_SEQNO_JUMP = 64;
 
+    /** Up to this, ONOS's store is as slow as the switch. */
+    private static final long MAX_STORE_DELAY = 500;
+
     public final String name;
 
     /** From 1, in the order of the network's routers. */
@@ -326,7 +329,7 @@ public final class Router {
         @Override
         public void store(Checkpoint checkpoint, Runnable done) {
             network.after(
-                    table.drawDelay(),
+                    Math.min(MAX_STORE_DELAY, table.drawDelay()),
                     () -> {
                         if (equals(current)) {
                             stored = checkpoint;

@@ -364,6 +364,7 @@ class ShellIT {
             controller.rest().post(Controller.APP + "/active").orThrow();
         }
         await("babel-ports -d", S1 + " +1 +up,drained");
+        assertThat(shell.run("babel-drains")).containsPattern(S1 + " +1 +yes");
         await("babel-neighbours -p 1 of:1", " up .* 8288 +96 +8288 ");
         await("babel-trace of:1 " + R1, "1\\. " + S1 + ": handed-over");
     }

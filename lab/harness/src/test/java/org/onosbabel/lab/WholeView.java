@@ -35,15 +35,16 @@ final class WholeView {
                 List.of(
                         cluster.id(cluster.awaitMaster(first.node())),
                         cluster.id(cluster.awaitMaster(second.node())));
+        // A router that has just taken over has yet to hear its neighbours.
+        await(
+                asked,
+                "routes?state=selected&covering=" + address,
+                page -> page.get("routes").findValuesAsText("device").equals(List.of(one, two)));
         JsonNode overview = whole(asked, "overview");
         assertThat(overview.get("switches").findValuesAsText("state")).containsOnly("running");
         assertThat(overview.get("switches").findValuesAsText("instance")).isEqualTo(masters);
         assertThat(overview.get("neighbours").findValuesAsText("device")).contains(one, two);
         assertThat(whole(asked, "counters").get("counters").findValues("packetsSent")).hasSize(2);
-        assertThat(
-                        whole(asked, "routes?state=selected&covering=" + address)
-                                .findValuesAsText("device"))
-                .containsExactly(one, two);
         await(
                 asked,
                 "trace?device=" + one + "&destination=" + address,
@@ -65,7 +66,7 @@ final class WholeView {
         assertThat(pcap.orThrow().body().length()).as("more than a file header").isGreaterThan(24);
     }
 
-    /** The asked instance is cut off from all the others, or the switch's master has just died. */
+    /** The asked instance is cut off from the switch's master. */
     void awaitMissing(Controller asked, Switch bridge) {
         String device = bridge.node().deviceId();
         JsonNode overview =

@@ -96,6 +96,7 @@ class ClusterIT {
                 sent = packetsSent(old, s1);
                 watch.awaitHellos(2);
                 assertThat(packetsSent(old, s1)).as("sent while cut off").isLessThanOrEqualTo(sent);
+                new WholeView(cluster, s1, s2).awaitMissing(old, s2);
             } finally {
                 cluster.heal(old);
             }
@@ -123,6 +124,7 @@ class ClusterIT {
         for (Switch bridge : network.switches()) {
             Audit.awaitAgreement(cluster.awaitMaster(bridge.node()), bridge);
         }
+        new WholeView(cluster, s1, s2).assertWhole(cluster.members().get(0), R2_V6);
     }
 
     /** Takes s1 from its master, while r1 withdraws one route and before r2 announces another. */

@@ -169,11 +169,8 @@ final class Services {
      */
     void removeGroups(DeviceId deviceId, Set<Integer> kept) {
         Streams.stream(groups.getGroups(deviceId, appId))
-                .filter(
-                        group ->
-                                appId.equals(group.appId())
-                                        && !kept.contains(group.id().id())
-                                        && group.state() != Group.GroupState.PENDING_DELETE)
+                // Even one that is being deleted: ONOS never repeats a removal that was lost.
+                .filter(group -> appId.equals(group.appId()) && !kept.contains(group.id().id()))
                 .sorted(Comparator.comparing((Group group) -> group.id().id()).reversed())
                 .forEach(group -> groups.removeGroup(deviceId, group.appCookie(), appId));
     }

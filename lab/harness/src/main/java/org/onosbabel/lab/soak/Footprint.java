@@ -1,6 +1,9 @@
 package org.onosbabel.lab.soak;
 
+import static java.util.stream.Collectors.toList;
+
 import java.nio.file.Path;
+import java.util.List;
 import java.util.regex.Pattern;
 import org.onosbabel.lab.controller.Controller;
 import org.onosbabel.lab.sandbox.Command;
@@ -11,6 +14,10 @@ final class Footprint {
     private static final Pattern TOTAL = Pattern.compile("(?m)^Total +\\d+ +(\\d+)");
     private static final Pattern OURS =
             Pattern.compile("(?m)^ *\\d+: +\\d+ +(\\d+) +(\\[+L)?org\\.onosbabel\\.");
+
+    /** But for the workers that answer our own questions, and end once they are idle. */
+    private static final Pattern THREAD =
+            Pattern.compile("(?m)^\"(?!onos-babel-(?:read|serve|masters)-)([^\"]*)");
 
     final long heapKib;
 
@@ -27,8 +34,9 @@ final class Footprint {
         heapKib = kib(TOTAL, histogram);
         ownHeapKib = kib(OURS, histogram);
         String dump = jcmd(instance, "Thread.print", Path.of(files + ".threads"));
-        threads = dump.lines().filter(line -> line.startsWith("\"")).count();
-        ownThreads = dump.lines().filter(line -> line.startsWith("\"onos-babel")).count();
+        List<String> names = THREAD.matcher(dump).results().map(m -> m.group(1)).collect(toList());
+        threads = names.size();
+        ownThreads = names.stream().filter(name -> name.startsWith("onos-babel")).count();
     }
 
     private static long kib(Pattern line, String histogram) {

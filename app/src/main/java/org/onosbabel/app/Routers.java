@@ -56,7 +56,7 @@ final class Routers implements Fleet {
     private final Map<DeviceId, RunningRouter> stopping = new HashMap<>();
 
     /** Switches whose tables have not been looked at since they connected. */
-    private final Set<DeviceId> newConnections = new HashSet<>();
+    private final Set<DeviceId> newConnections = ConcurrentHashMap.newKeySet();
 
     /**
      * Those that were ours at the last look. Without a configuration, they have no rule of ours.
@@ -145,6 +145,7 @@ final class Routers implements Fleet {
         configs = switches;
     }
 
+    /** Any thread may tell of this. */
     void connectionChanged(DeviceId deviceId) {
         newConnections.add(deviceId);
     }
@@ -237,25 +238,30 @@ final class Routers implements Fleet {
 
     private void serve(DeviceId deviceId) {
         SwitchConfig config = configs.get(deviceId);
-        boolean isNew = newConnections.contains(deviceId);
         if (config == null) {
             handOver(deviceId);
-            if ((isNew || !mastered.contains(deviceId)) && !removeLeftovers(deviceId)) {
+            if (newConnections.remove(deviceId)) {
+                mastered.remove(deviceId);
+            }
+            if (!mastered.contains(deviceId) && !removeLeftovers(deviceId)) {
                 return;
             }
         } else {
             RunningRouter router = running.get(deviceId);
+            boolean starts = router == null;
             if (router == null) {
                 router = start(config);
-                isNew = true;
             }
             if (router == null) {
                 waits = true;
                 return;
             }
-            router.connect(config, drains.of(deviceId), portReader.read(config, isNew), isNew);
+            Set<Long> drained = drains.of(deviceId);
+            // Only now: a new master can mark the switch online while the claim is under way, and
+            // a second connection would rewrite what the first has adopted.
+            boolean isNew = newConnections.remove(deviceId) || starts;
+            router.connect(config, drained, portReader.read(config, isNew), isNew);
         }
-        newConnections.remove(deviceId);
         mastered.add(deviceId);
     }
 

@@ -1,9 +1,6 @@
 package org.onosbabel.app;
 
-import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -34,7 +31,6 @@ final class Supervisor {
 
     // Events are folded into these, so that however many come, one task waits.
     private final AtomicBoolean due = new AtomicBoolean();
-    private final Set<DeviceId> connections = ConcurrentHashMap.newKeySet();
     private volatile Supplier<@Nullable BabelConfig> config;
 
     private @Nullable Supplier<@Nullable BabelConfig> applied;
@@ -55,7 +51,7 @@ final class Supervisor {
     }
 
     void connectionChanged(DeviceId deviceId) {
-        connections.add(deviceId);
+        routers.connectionChanged(deviceId);
         stateChanged();
     }
 
@@ -89,10 +85,6 @@ final class Supervisor {
             if (!latest.equals(applied)) {
                 apply(latest.get());
                 applied = latest;
-            }
-            for (DeviceId deviceId : List.copyOf(connections)) {
-                connections.remove(deviceId);
-                routers.connectionChanged(deviceId);
             }
             if (routers.reconcile()) {
                 lookAgain(SOON);

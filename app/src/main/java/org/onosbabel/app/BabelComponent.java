@@ -31,7 +31,6 @@ import org.onosproject.event.EventDeliveryService;
 import org.onosproject.event.ListenerRegistry;
 import org.onosproject.mastership.MastershipListener;
 import org.onosproject.mastership.MastershipService;
-import org.onosproject.net.DeviceId;
 import org.onosproject.net.config.ConfigFactory;
 import org.onosproject.net.config.NetworkConfigEvent;
 import org.onosproject.net.config.NetworkConfigListener;
@@ -100,7 +99,7 @@ public final class BabelComponent {
     /** The thread on which ONOS is taking up a value that was stored before we started. */
     private volatile @Nullable Thread registering;
 
-    private volatile @Nullable ExpiredPackets expiredPackets;
+    private volatile Connections connections = Connections.NONE;
 
     /** Whether this instance is going away while the application stays active. */
     private boolean handOver;
@@ -121,7 +120,7 @@ public final class BabelComponent {
                         groups,
                         storage,
                         metrics,
-                        this::puntExpired);
+                        () -> connections);
         undo.push(onos.groupThread::shutdown);
         StoredDrains drains = new StoredDrains(storage);
         undo.push(drains::close);
@@ -264,20 +263,13 @@ public final class BabelComponent {
 
     /** It comes with ONOS's OpenFlow controller, and so before any switch that it could serve. */
     @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
-    void bindExpiredPackets(ExpiredPackets service) {
-        expiredPackets = service;
+    void bindConnections(Connections service) {
+        connections = service;
     }
 
-    void unbindExpiredPackets(ExpiredPackets service) {
-        if (service.equals(expiredPackets)) {
-            expiredPackets = null;
-        }
-    }
-
-    private void puntExpired(DeviceId deviceId, boolean wanted) {
-        ExpiredPackets service = expiredPackets;
-        if (service != null) {
-            service.punt(deviceId, wanted);
+    void unbindConnections(Connections service) {
+        if (service.equals(connections)) {
+            connections = Connections.NONE;
         }
     }
 

@@ -11,6 +11,7 @@ import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.onosbabel.app.pipeline.Groups;
 import org.onosbabel.app.router.Datapath;
 import org.onosbabel.app.router.RouterCounter;
@@ -60,7 +61,12 @@ final class OnosDatapath implements Datapath {
 
     @Override
     public void puntExpired(boolean wanted) {
-        onos.expired.punt(deviceId, wanted);
+        onos.connections.get().puntExpired(deviceId, wanted);
+    }
+
+    @Override
+    public @Nullable Object connection() {
+        return onos.connections.get().find(deviceId);
     }
 
     @Override

@@ -10,6 +10,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.onlab.metrics.MetricsService;
 import org.onlab.packet.Ethernet;
@@ -48,7 +49,7 @@ final class Services {
     final FlowRuleService flowRules;
     final GroupService groups;
     final MetricsService metrics;
-    final ExpiredPackets expired;
+    final Supplier<Connections> connections;
 
     /** One thread, so that changes to groups keep their order. */
     final ExecutorService groupThread =
@@ -68,10 +69,10 @@ final class Services {
             GroupService groups,
             StorageService storage,
             MetricsService metrics,
-            ExpiredPackets expired) {
+            Supplier<Connections> connections) {
         this.devices = devices;
         this.mastership = mastership;
-        this.expired = expired;
+        this.connections = connections;
         this.appId = appId;
         this.packets = packets;
         this.flowRules = flowRules;

@@ -82,6 +82,7 @@ public final class ModelSwitch implements Datapath, Groups {
     public boolean reachable = true;
     public boolean answers = true;
     public boolean puntsExpired;
+    public Object connection;
     public final Map<Integer, List<GroupBucket>> groups = new HashMap<>();
     public final Set<Long> noCarrier = new HashSet<>();
 
@@ -183,6 +184,11 @@ public final class ModelSwitch implements Datapath, Groups {
     @Override
     public boolean isReachable() {
         return reachable;
+    }
+
+    @Override
+    public Object connection() {
+        return connection;
     }
 
     @Override

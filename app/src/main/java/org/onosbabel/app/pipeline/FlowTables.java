@@ -3,6 +3,7 @@ package org.onosbabel.app.pipeline;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.onosproject.net.flow.FlowEntry;
 import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.flow.FlowRuleOperation;
@@ -20,6 +21,11 @@ public interface FlowTables {
 
     /** Whether the switch is connected, and this instance is its master. */
     boolean isReachable();
+
+    /**
+     * The same object for as long as the switch's connection lasts, or null if that is not known.
+     */
+    @Nullable Object connection();
 
     Groups groups();
 }

@@ -1,10 +1,8 @@
 package org.onosbabel.app.pipeline;
 
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.onosbabel.protocol.RouteKey;
@@ -26,29 +24,34 @@ final class Inheritance {
     private Map<FlowRule, FlowRule> unclaimed = new HashMap<>();
 
     /** Those that ONOS has seen in the switch, over a connection that has not broken since. */
-    private Set<FlowRule> present = new HashSet<>();
+    private Map<FlowRule, FlowRule> present = new HashMap<>();
 
     Inheritance(Rules rules) {
         this.rules = rules;
     }
 
-    void take(List<FlowEntry> stored, boolean intact) {
+    void take(List<FlowEntry> stored) {
         for (FlowEntry entry : stored) {
             FlowEntry.FlowEntryState state = entry.state();
             if (state == FlowEntry.FlowEntryState.ADDED
                     || state == FlowEntry.FlowEntryState.PENDING_ADD) {
                 FlowRule rule = new DefaultFlowRule(entry);
                 unclaimed.put(rule, rule);
-                if (intact && state == FlowEntry.FlowEntryState.ADDED) {
-                    present.add(rule);
-                }
             }
         }
     }
 
+    /** The switch has stayed connected, so what ONOS has seen in it need not be written again. */
+    void trust(List<FlowEntry> stored) {
+        stored.stream()
+                .filter(entry -> entry.state() == FlowEntry.FlowEntryState.ADDED)
+                .map(DefaultFlowRule::new)
+                .forEach(rule -> present.put(rule, rule));
+    }
+
     /** The switch may have lost any of them. */
     void doubt() {
-        present = new HashSet<>();
+        present = new HashMap<>();
     }
 
     /** Whether it must stay until the routes have been relearnt. */
@@ -59,7 +62,7 @@ final class Inheritance {
     /** The kept rules that the switch may lack. */
     List<FlowRule> doubted() {
         return unclaimed.values().stream()
-                .filter(rule -> keeps(rule) && !present.contains(rule))
+                .filter(rule -> keeps(rule) && !present.containsKey(rule))
                 .collect(Collectors.toList());
     }
 
@@ -73,12 +76,11 @@ final class Inheritance {
     @SuppressWarnings(
             "ReferenceEquality") // Putting back the very rule that was left does not claim it.
     boolean claim(FlowRule rule, FlowRuleOperation.Type type) {
-        FlowRule left = unclaimed.isEmpty() ? null : unclaimed.get(rule);
-        if (left == null || left == rule) {
-            return false;
+        if (!unclaimed.isEmpty() && unclaimed.get(rule) != rule) {
+            unclaimed.remove(rule);
         }
-        unclaimed.remove(rule);
-        return present.remove(rule) && type == FlowRuleOperation.Type.ADD && left.exactMatch(rule);
+        FlowRule found = present.isEmpty() ? null : present.remove(rule);
+        return found != null && type == FlowRuleOperation.Type.ADD && found.exactMatch(rule);
     }
 
     /** Ends the inheritance, and gives what nobody has claimed. */

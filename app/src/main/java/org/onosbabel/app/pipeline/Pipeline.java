@@ -90,6 +90,9 @@ public final class Pipeline {
     /** The next step of a rewrite or a removal. */
     private Timers.@Nullable Timer delayed;
 
+    /** As of the last rewrite. ONOS also reports a switch as gone when only its master is. */
+    private @Nullable Object connection;
+
     private boolean routeRefused;
     private boolean stopped;
 
@@ -273,6 +276,9 @@ public final class Pipeline {
         withStored(
                 tables::storedRules,
                 stored -> {
+                    if (connection != null && connection.equals(tables.connection())) {
+                        inheritance.trust(stored);
+                    }
                     // While the writer is shut, so that nothing is queued twice.
                     nextHops.renewGroups();
                     rewrite(stored, setEveryRoute, admitted);
@@ -297,7 +303,8 @@ public final class Pipeline {
                     return tables.storedRules();
                 },
                 stored -> {
-                    inheritance.take(stored, intact);
+                    inheritance.take(stored);
+                    inheritance.trust(intact ? stored : List.of());
                     leftovers = false;
                     takingOver = true;
                     inheritance.tell(sets, heir);
@@ -323,6 +330,7 @@ public final class Pipeline {
     }
 
     private void rewrite(List<FlowEntry> stored, Runnable setEveryRoute, Runnable admitted) {
+        connection = tables.connection();
         writer.reset(true);
         fixed.rewrite();
         inheritance.doubted().stream().filter(rules::isNextHop).forEach(this::putBack);
@@ -374,6 +382,7 @@ public final class Pipeline {
                     admission.values().forEach(RuleSet::rewrite);
                     writer.ordinary.fence(admitted);
                     if (!takingOver) {
+                        writer.ordinary.fence(inheritance::doubt);
                         audit.start();
                     }
                 });

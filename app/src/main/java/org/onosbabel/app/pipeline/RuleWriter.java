@@ -1,5 +1,7 @@
 package org.onosbabel.app.pipeline;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.google.common.collect.Iterables;
 import com.google.common.collect.LinkedListMultimap;
 import com.google.common.collect.ListMultimap;
@@ -231,7 +233,7 @@ final class RuleWriter {
             timeout.setAfter(patience);
             ordinaryIsDue = lane.equals(urgent);
             if (batch.isEmpty()) {
-                timers.create(() -> settle(sent, outcomes, List.of())).setAfter(0);
+                timers.create(() -> settle(sent, outcomes, null)).setAfter(0);
             } else {
                 tables.apply(
                         List.copyOf(batch.values()), refused -> settle(sent, outcomes, refused));
@@ -239,8 +241,12 @@ final class RuleWriter {
         }
     }
 
+    /** The answer is the refused rules, or null if the switch did not have to be asked. */
     private void settle(
-            long sent, ListMultimap<FlowRule, Outcome> outcomes, Collection<FlowRule> refused) {
+            long sent,
+            ListMultimap<FlowRule, Outcome> outcomes,
+            @Nullable Collection<FlowRule> answer) {
+        Collection<FlowRule> refused = requireNonNullElse(answer, List.of());
         if (sent != serial) {
             return;
         }
@@ -251,8 +257,10 @@ final class RuleWriter {
             return;
         }
         timeout.cancel();
-        timedOut = false;
-        patience = TIMEOUT;
+        if (answer != null) {
+            timedOut = false;
+            patience = TIMEOUT;
+        }
         flush.setWithin(0);
         // By id: ONOS rebuilds a refused rule from the switch's error, and not always equal.
         Set<FlowId> refusedIds = refused.stream().map(FlowRule::id).collect(Collectors.toSet());

@@ -129,6 +129,27 @@ class TakeoverTest extends RouterFixture {
     }
 
     @Test
+    void aConnectionThatOnlySeemedToBreakRewritesNoRoute() {
+        tables.connection = "first";
+        takeOver(true);
+        a.announce(Q, 0);
+        tables.afterEachRule = this::assertForwards;
+
+        router.connect();
+        relearn();
+        router.connect();
+        tables.run(1000);
+        assertThat(tables.history)
+                .noneMatch(change -> change.rule().tableId() == config.tables.route);
+
+        tables.connection = "second";
+        router.connect();
+        tables.run(1000);
+        assertThat(tables.history)
+                .anyMatch(change -> change.rule().tableId() == config.tables.route);
+    }
+
+    @Test
     void aRouteWithdrawnMeanwhileIsAskedForAndThenRetractedAndRemoved() {
         takeOver(true);
         a.announce(Q, 0);

@@ -52,8 +52,10 @@ final class FabricCase {
                     "the fabric to converge",
                     0.5,
                     () -> listeners.stream().allMatch(each -> each.routesHeard() >= ROUTES));
-            for (int run = 0; run < runs; run++) { cut(site, gauge, run % ROWS, listeners); }
-}
+            for (int run = 0; run < runs; run++) {
+                cut(site, gauge, run % ROWS, listeners);
+            }
+        }
     }
 
     private void cut(Site site, Gauge gauge, int row, List<Feeder> listeners) {

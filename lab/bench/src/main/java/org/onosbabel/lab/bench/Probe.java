@@ -2,8 +2,8 @@ package org.onosbabel.lab.bench;
 
 import java.io.IOException;
 import java.net.InetAddress;
-import java.net.SocketException;
 import java.net.InetSocketAddress;
+import java.net.SocketException;
 import java.net.StandardProtocolFamily;
 import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
@@ -88,10 +88,15 @@ final class Probe implements AutoCloseable {
     }
 
     private void send(ByteBuffer probe, InetSocketAddress target) throws IOException {
-try { out.send(probe, target); } catch (SocketException e) { // The kernel has no way to the router just now, so this one is lost.
-} }
+        try {
+            out.send(probe, target);
+        } catch (
+                SocketException
+                        e) { // The kernel has no way to the router just now, so this one is lost.
+        }
+    }
 
-private void receive() throws IOException {
+    private void receive() throws IOException {
         ByteBuffer buffer = ByteBuffer.allocateDirect(2 * Integer.BYTES);
         while (true) {
             in.receive(buffer.clear());

@@ -33,19 +33,22 @@ final class SpeakerCases {
         // The smaller table needs more rounds before the compiler is done.
         jmh(SpeakerBenchmark.class.getName(), 20, ROUTES);
         String learn = SpeakerBenchmark.class.getName() + ".learn";
-jmh(learn, 3, 10 * ROUTES);
-// In one heap only the larger table is ever collected. These treat the two alike.
-jmh(learn, 20, ROUTES, "scaled.", "-Xms200m", "-Xmx200m");
-jmh(learn, 3, 10 * ROUTES, "uncollected.", "-Xms4g", "-Xmx4g", "-Xmn3g");
+        jmh(learn, 3, 10 * ROUTES);
+        // In one heap only the larger table is ever collected. These treat the two alike.
+        jmh(learn, 20, ROUTES, "scaled.", "-Xms200m", "-Xmx200m");
+        jmh(learn, 3, 10 * ROUTES, "uncollected.", "-Xms4g", "-Xmx4g", "-Xmn3g");
     }
 
-    private void jmh(String pattern, int warmUps, int routes) { jmh(pattern, warmUps, routes, ""); }
+    private void jmh(String pattern, int warmUps, int routes) {
+        jmh(pattern, warmUps, routes, "");
+    }
 
-private void jmh(String pattern, int warmUps, int routes, String variant, String... heap) {
+    private void jmh(String pattern, int warmUps, int routes, String variant, String... heap) {
         OptionsBuilder options = new OptionsBuilder();
         options.include(pattern)
                 .param("routes", Integer.toString(routes))
-                .jvmArgsAppend(heap) .warmupIterations(warmUps)
+                .jvmArgsAppend(heap)
+                .warmupIterations(warmUps)
                 .measurementIterations(runs)
                 .shouldFailOnError(true)
                 .verbosity(VerboseMode.SILENT);

@@ -99,9 +99,17 @@ final class Targets {
                 "A fifth of babeld's",
                 results.median(daemons, Node.Kind.BABELD) / 5);
         row("The same, 1,000,000 routes", "speaker.learn.1000000.s", "Ten times that", 10 * ours);
-        row("The same, with no collection, as the 100,000 have none", "speaker.uncollected.learn.1000000.s", "", Double.NaN);
-row("100,000 routes in a tenth of the heap, collected as often", "speaker.scaled.learn.100000.s", "", Double.NaN);
-row("Speaker alone, refresh 100,000 routes", "speaker.refresh.100000.s", "", Double.NaN);
+        row(
+                "The same, with no collection, as the 100,000 have none",
+                "speaker.uncollected.learn.1000000.s",
+                "",
+                Double.NaN);
+        row(
+                "100,000 routes in a tenth of the heap, collected as often",
+                "speaker.scaled.learn.100000.s",
+                "",
+                Double.NaN);
+        row("Speaker alone, refresh 100,000 routes", "speaker.refresh.100000.s", "", Double.NaN);
         row("Decode an update", "codec.decode.ns", "", Double.NaN);
         row("Encode an update", "codec.encode.ns", "", Double.NaN);
         row("Heap bytes per route", "heap.single.bytes", "", 400);
@@ -110,7 +118,7 @@ row("Speaker alone, refresh 100,000 routes", "speaker.refresh.100000.s", "", Dou
 
     private void fabric() {
         row("50 switches, 1,000 routes, a link cut: routes and backups settled", "fabric.s", "", 1);
-worstRow("Longest time between Hellos in those, worst run", "fabric.hello.s", 4);
+        worstRow("Longest time between Hellos in those, worst run", "fabric.hello.s", 4);
         worstRow("Other neighbours lost in those, worst run", "fabric.lost", 0);
     }
 

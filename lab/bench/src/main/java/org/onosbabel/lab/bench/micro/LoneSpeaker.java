@@ -1,7 +1,5 @@
 package org.onosbabel.lab.bench.micro;
 
-import org.onosbabel.protocol.speaker.Checkpoint;
-
 import io.netty.buffer.Unpooled;
 import java.util.ArrayDeque;
 import java.util.List;
@@ -11,6 +9,7 @@ import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.RouteKey;
 import org.onosbabel.protocol.RouterId;
 import org.onosbabel.protocol.Timers;
+import org.onosbabel.protocol.speaker.Checkpoint;
 import org.onosbabel.protocol.speaker.Effects;
 import org.onosbabel.protocol.speaker.Forwarding;
 import org.onosbabel.protocol.speaker.InterfaceOptions;
@@ -42,7 +41,9 @@ public final class LoneSpeaker implements Effects {
     private long changes;
 
     public LoneSpeaker() {
-        speaker.succeed(Checkpoint.EMPTY, (checkpoint, stored) -> timers.create(stored).setAfter(1)); speaker.setAlternates(true, false);
+        speaker.succeed(
+                Checkpoint.EMPTY, (checkpoint, stored) -> timers.create(stored).setAfter(1));
+        speaker.setAlternates(true, false);
         InterfaceOptions options =
                 InterfaceOptions.builder().helloInterval(INTERVAL).updateInterval(INTERVAL).build();
         for (int link = 1; link <= INTERFACES; link++) {

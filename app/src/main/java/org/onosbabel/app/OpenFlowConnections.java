@@ -1,5 +1,6 @@
 package org.onosbabel.app;
 
+import org.jspecify.annotations.Nullable;
 import org.onosproject.net.DeviceId;
 import org.onosproject.openflow.controller.Dpid;
 import org.onosproject.openflow.controller.OpenFlowController;
@@ -10,11 +11,11 @@ import org.projectfloodlight.openflow.protocol.OFFactory;
 import org.projectfloodlight.openflow.protocol.OFVersion;
 
 /**
- * Sets a connection's asynchronous configuration (OpenFlow 1.3 section 7.3.10). It is a component
- * of its own, so that OpenFlow's classes are loaded only where that application is active.
+ * A component of its own, so that OpenFlow's classes are loaded only where that application is
+ * active.
  */
-@Component(service = ExpiredPackets.class)
-public final class OpenFlowExpiredPackets implements ExpiredPackets {
+@Component(service = Connections.class)
+public final class OpenFlowConnections implements Connections {
     // Bits of reasons. All but INVALID_TTL are what a connection starts with.
     private static final long NO_MATCH_AND_ACTION = 0b011;
     private static final long INVALID_TTL = 0b100;
@@ -24,8 +25,14 @@ public final class OpenFlowExpiredPackets implements ExpiredPackets {
     @Reference OpenFlowController controller;
 
     @Override
-    public void punt(DeviceId deviceId, boolean wanted) {
-        OpenFlowSwitch connection = controller.getSwitch(Dpid.dpid(deviceId.uri()));
+    public @Nullable OpenFlowSwitch find(DeviceId deviceId) {
+        return controller.getSwitch(Dpid.dpid(deviceId.uri()));
+    }
+
+    /** By the connection's asynchronous configuration (OpenFlow 1.3 section 7.3.10). */
+    @Override
+    public void puntExpired(DeviceId deviceId, boolean wanted) {
+        OpenFlowSwitch connection = find(deviceId);
         if (connection == null) {
             return;
         }

@@ -121,7 +121,7 @@ public final class BabelComponent {
                         storage,
                         metrics,
                         () -> connections);
-        undo.push(onos.groupThread::shutdown);
+        undo.push(onos.groupThreads::shutdown);
         StoredDrains drains = new StoredDrains(storage);
         undo.push(drains::close);
         ListenerRegistry<BabelEvent, BabelListener> listeners = new ListenerRegistry<>();

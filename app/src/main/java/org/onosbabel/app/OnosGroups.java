@@ -91,11 +91,12 @@ final class OnosGroups implements Groups {
     }
 
     private void run(BooleanSupplier change, Consumer<Boolean> answer) {
-        onos.groupThread.execute(
+        onos.groupThreads.execute(
                 () -> {
                     boolean succeeded = attempt(change);
                     routerThread.execute(() -> answer.accept(succeeded));
-                });
+                },
+                deviceId.hashCode());
     }
 
     private boolean attempt(BooleanSupplier change) {

@@ -8,12 +8,11 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.onlab.metrics.MetricsService;
 import org.onlab.packet.Ethernet;
+import org.onlab.util.PredictableExecutor;
 import org.onlab.util.Tools;
 import org.onosbabel.app.pipeline.Rules;
 import org.onosproject.core.ApplicationId;
@@ -51,9 +50,12 @@ final class Services {
     final MetricsService metrics;
     final Supplier<Connections> connections;
 
-    /** One thread, so that changes to groups keep their order. */
-    final ExecutorService groupThread =
-            Executors.newSingleThreadExecutor(Tools.groupedThreads("onos/babel", "groups"));
+    /**
+     * Each switch keeps to one, so that its changes keep their order. They mostly wait for the
+     * store.
+     */
+    final PredictableExecutor groupThreads =
+            new PredictableExecutor(8, Tools.groupedThreads("onos/babel", "groups-%d"));
 
     private final DeviceService devices;
     private final MastershipService mastership;

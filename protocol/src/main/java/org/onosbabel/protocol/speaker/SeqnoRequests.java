@@ -39,6 +39,11 @@ final class SeqnoRequests {
         }
         if (answers(destination, request.routerId, request.seqno)) {
             requester.link.outbox.reply(request.key);
+            if (destination
+                    .isInstalled()) { // A request for another of our own routes may have raised the
+                // seqno.
+                node.advertiser.announce(destination, false);
+            }
         } else if (destination.selected == null) {
             node.seqno = Seqno.plus(node.seqno, 1);
             node.effects.seqnoChanged(node.seqno);

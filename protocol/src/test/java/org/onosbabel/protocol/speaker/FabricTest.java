@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.onosbabel.protocol.Metric;
 import org.onosbabel.protocol.RouteKey;
@@ -195,17 +196,23 @@ class FabricTest {
         attach(1, a, b);
         attach(2, b, c);
         attach(3, c, far);
+        TestNode beside = node(5, true);
+        attach(4, a, beside);
         RouteKey other = RouteKey.parse("2001:db8:b::/48");
+        a.speaker.originate(P, 0, Forwarding.DROP);
         a.speaker.originate(other, 0, Forwarding.DROP);
         TestNode.run(timers, 3000, () -> {});
         onWire.clear();
 
         PacketWriter request = new PacketWriter(b.address, 100);
         request.add(new SeqnoRequest(other, a.id, 1, 1));
+        request.add(new SeqnoRequest(P, a.id, 1, 1));
         a.speaker.receiveInMemory(1, b.address, request.toBytes());
         TestNode.run(timers, 1, () -> {});
 
-        assertThat(c.speaker.routes()).extracting(route -> route.seqno).containsExactly(1);
+        assertThat(Stream.of(c, beside).flatMap(node -> node.speaker.routes().stream()))
+                .extracting(route -> route.seqno)
+                .containsExactly(1, 1, 1, 1);
         assertThat(onWire).noneMatch(Update.class::isInstance);
     }
 }

@@ -9,6 +9,8 @@ import org.jspecify.annotations.Nullable;
  * route has the source prefix /0, and no other form.
  */
 public final class RouteKey implements Comparable<RouteKey> {
+    private static final int LENGTHS = 129;
+
     private final Prefix destination;
     private final Prefix source;
 
@@ -47,6 +49,16 @@ public final class RouteKey implements Comparable<RouteKey> {
 
     public Family family() {
         return destination.family();
+    }
+
+    /** Destination first (RFC 9079 section 4): no source length makes up for one bit of it. */
+    public int rank() {
+        return LENGTHS * destination.length() + source.length();
+    }
+
+    /** The key of this rank that matches a packet. */
+    public static RouteKey ofRank(int rank, Address destination, Address source) {
+        return of(Prefix.of(destination, rank / LENGTHS), Prefix.of(source, rank % LENGTHS));
     }
 
     public boolean isSourceSpecific() {

@@ -271,7 +271,7 @@ public final class Rules {
 
     /** Destination first (RFC 9079 section 4): no source length makes up for one bit of it. */
     FlowRule route(RouteKey key, TrafficTreatment treatment) {
-        int priority = ROUTE_BASE + 129 * key.destination().length() + key.source().length();
+        int priority = ROUTE_BASE + key.rank();
         return builder(tables.route, priority, Matches.of(key), treatment)
                 .withCookie(cookieOf(key))
                 .build();

@@ -101,6 +101,16 @@ class TakeoverTest extends RouterFixture {
     }
 
     @Test
+    void enoughHellosForAnyNeighbourThatGaveUpComeBeforeTheWildcardRequest() {
+        takeOver(true);
+        tables.run(500);
+
+        assertThat(b.babel.stream().takeWhile(tlv -> !(tlv instanceof RouteRequest)))
+                .filteredOn(Hello.class::isInstance)
+                .hasSize(12);
+    }
+
+    @Test
     void aSwitchInDoubtIsWrittenAgainAndForwardsThroughout() {
         int rules = tables.rules.size();
         int groups = tables.groups.size();

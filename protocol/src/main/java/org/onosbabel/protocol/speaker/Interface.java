@@ -31,6 +31,11 @@ final class Interface {
     /** Until the early Hellos have left: babeld answers a wildcard request with an IHU. */
     private static final long RESUME_DELAY = 200;
 
+    /** For neighbours that have given us up meanwhile. BIRD wants 12 of the last 16. */
+    private static final int RESUME_HELLOS = 12;
+
+    private static final long RESUME_HELLO_GAP = 10;
+
     private static final long MAX_JITTER = 100;
 
     /** The interval of our last Hello, so that neighbours forget us within two seconds. */
@@ -110,11 +115,12 @@ final class Interface {
                 neighbour.restore(adjacency);
             }
         }
-        // For those that have given us up. One that signs would drop a Hello before its challenge.
-        earlyHellos = 3;
-        helloTimer.setAfter(options.keys.isEmpty() ? 0 : RESUME_DELAY);
-        updateTimer.setAfter(RESUME_DELAY);
-        requestTimer.setAfter(RESUME_DELAY);
+        // One that signs would drop a Hello before its challenge.
+        long delay = options.keys.isEmpty() ? 0 : RESUME_DELAY;
+        earlyHellos = RESUME_HELLOS;
+        helloTimer.setAfter(delay);
+        updateTimer.setAfter(delay + RESUME_DELAY);
+        requestTimer.setAfter(delay + RESUME_DELAY);
     }
 
     void reconfigure(@Nullable Address newIpv4, InterfaceOptions newOptions) {
@@ -205,7 +211,7 @@ final class Interface {
 
     /** Two Hellos ahead of time let a newcomer count the link as up without waiting for them. */
     void greet() {
-        earlyHellos = 2;
+        earlyHellos = Math.max(earlyHellos, 2);
         helloTimer.setWithin(Math.max(0, nextEarlyHello - node.now()));
     }
 
@@ -245,7 +251,8 @@ final class Interface {
         nextEarlyHello = node.now() + EARLY_HELLO_GAP;
         earlyHellos = Math.max(0, earlyHellos - 1);
         long period = node.jittered(options.helloInterval);
-        helloTimer.setAfter(earlyHellos > 0 ? Math.min(EARLY_HELLO_GAP, period) : period);
+        long gap = earlyHellos > 2 ? RESUME_HELLO_GAP : EARLY_HELLO_GAP;
+        helloTimer.setAfter(earlyHellos > 0 ? Math.min(gap, period) : period);
     }
 
     private void dump() {

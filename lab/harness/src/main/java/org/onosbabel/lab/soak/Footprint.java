@@ -13,16 +13,26 @@ import org.onosbabel.lab.sandbox.TextFiles;
 final class Footprint {
     private static final Pattern TOTAL = Pattern.compile("(?m)^Total +\\d+ +(\\d+)");
     private static final Pattern OURS =
-            Pattern.compile("(?m)^ *\\d+: +\\d+ +(\\d+) +(\\[+L)?org\\.onosbabel\\.");
+            Pattern.compile(
+                    "(?m)^ *\\d+: +\\d+ +(\\d+) +(\\[+L)?org\\.onosbabel\\.(?!api\\.(?:Change|PortName)$)");
 
-    /** But for the workers that answer our own questions, and end once they are idle. */
+    private static final Pattern CHANGES =
+            Pattern.compile("(?m)^ *\\d+: +(\\d+) +\\d+ +org\\.onosbabel\\.api\\.Change$");
+
+    /**
+     * But for the workers that answer our own questions, and end once they are idle, and for ONOS's
+     * shared pool, which fills to 30 threads whatever runs.
+     */
     private static final Pattern THREAD =
-            Pattern.compile("(?m)^\"(?!onos-babel-(?:read|serve|masters)-)([^\"]*)");
+            Pattern.compile(
+                    "(?m)^\"(?!onos-babel-(?:read|serve|masters)-|onos-shared-scheduled-)([^\"]*)");
 
     final long heapKib;
 
-    /** Only the objects of the application's own classes. */
+    /** Only the objects of the application's own classes, without its log of changes. */
     final long ownHeapKib;
+
+    final long changes;
 
     final long threads;
     final long ownThreads;
@@ -33,6 +43,11 @@ final class Footprint {
         String histogram = jcmd(instance, "GC.class_histogram", Path.of(files + ".heap"));
         heapKib = kib(TOTAL, histogram);
         ownHeapKib = kib(OURS, histogram);
+        changes =
+                CHANGES.matcher(histogram)
+                        .results()
+                        .mapToLong(m -> Long.parseLong(m.group(1)))
+                        .sum();
         String dump = jcmd(instance, "Thread.print", Path.of(files + ".threads"));
         List<String> names = THREAD.matcher(dump).results().map(m -> m.group(1)).collect(toList());
         threads = names.size();

@@ -71,8 +71,12 @@ public final class Soak implements Callable<Integer> {
 
         // How much may be added. ONOS fills its thread pools and caches only as it needs them.
         private static final long HEAP_KIB = 16 * 1024;
-        private static final long OWN_HEAP_KIB = 1024;
-        private static final long THREADS = 20;
+        private static final long OWN_HEAP_KIB = 128;
+
+        /** An instance keeps the last 10,000 of the cluster's, and of its own for the others. */
+        private static final long CHANGES = 20_000;
+
+        private static final long THREADS = 10;
 
         private final Lab lab;
         private final Cluster cluster;
@@ -160,6 +164,7 @@ public final class Soak implements Callable<Integer> {
             String name = name(instance);
             compare(name + " live heap, KiB", start.heapKib, end.heapKib, HEAP_KIB);
             compare(name + "   the application's", start.ownHeapKib, end.ownHeapKib, OWN_HEAP_KIB);
+            compare(name + "   changes in its log", 0, end.changes, CHANGES);
             compare(name + " threads", start.threads, end.threads, THREADS);
             compare(name + "   the application's", start.ownThreads, end.ownThreads, 0);
             long traces = instance.ownStackFrames().size();

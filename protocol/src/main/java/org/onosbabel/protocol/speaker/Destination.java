@@ -2,6 +2,7 @@ package org.onosbabel.protocol.speaker;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.BitSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.onosbabel.protocol.Metric;
@@ -86,6 +87,9 @@ final class Destination {
     /** The interfaces on which it was asked for meanwhile, if any. */
     @Nullable Set<Interface> repliesOwed;
 
+    /** The marks of the {@link UpdateQueue}s in which it waits, if any. */
+    private @Nullable BitSet queuedIn;
+
     /** When the expiry wheel next visits. */
     long visitAt = Timers.NEVER;
 
@@ -107,6 +111,24 @@ final class Destination {
     @SuppressWarnings("EnumOrdinal") // The index never leaves this object.
     void setCause(Cause value) {
         cause = (byte) value.ordinal();
+    }
+
+    /** False if it has this mark already. */
+    boolean mark(int mark) {
+        if (queuedIn == null) {
+            queuedIn = new BitSet();
+        } else if (queuedIn.get(mark)) {
+            return false;
+        }
+        queuedIn.set(mark);
+        return true;
+    }
+
+    void unmark(int mark) {
+        requireNonNull(queuedIn).clear(mark);
+        if (queuedIn.isEmpty()) {
+            queuedIn = null;
+        }
     }
 
     @Nullable Route routeFrom(Neighbour neighbour) {

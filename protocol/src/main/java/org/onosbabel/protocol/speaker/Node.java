@@ -1,5 +1,6 @@
 package org.onosbabel.protocol.speaker;
 
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Random;
@@ -18,6 +19,10 @@ final class Node {
     final Effects effects;
     final Counters<SpeakerCounter> counters = new Counters<>(SpeakerCounter.class);
     final Map<Long, Interface> interfaces = new LinkedHashMap<>();
+
+    /** Those that the interfaces' {@link UpdateQueue}s use. */
+    final BitSet queueMarks = new BitSet();
+
     final Quotas quotas;
     final RouteTable routes;
     final NextHopTable nextHops;

@@ -40,6 +40,7 @@ final class Outbox {
     private final Node node;
     private final Interface link;
     private final Timers.Timer timer;
+    private final int mark;
     private final Map<Address, Deque<Tlv>> unicast = new LinkedHashMap<>();
 
     // The multicast queues, in the order in which they fill a packet.
@@ -48,8 +49,8 @@ final class Outbox {
     private final Deque<Tlv> multicast = new ArrayDeque<>();
 
     private final Set<RouteKey> requested = new LinkedHashSet<>();
-    private final UpdateQueue triggered = new UpdateQueue(new LinkedHashSet<>());
-    private final UpdateQueue dump = new UpdateQueue(new ArrayDeque<>());
+    private final UpdateQueue triggered;
+    private final UpdateQueue dump = new UpdateQueue(UpdateQueue.NO_MARK);
 
     /** In microseconds: when the packets sent so far would have left at the paced rate. */
     private long pacedUntil;
@@ -60,6 +61,9 @@ final class Outbox {
         this.node = node;
         this.link = link;
         timer = node.timers.create(this::flush);
+        mark = node.queueMarks.nextClearBit(0);
+        node.queueMarks.set(mark);
+        triggered = new UpdateQueue(mark);
     }
 
     void hello() {
@@ -114,8 +118,10 @@ final class Outbox {
     }
 
     void trigger(Destination destination, long delay) {
-        triggered.add(destination);
-        wake(delay);
+        if (!closed) {
+            triggered.add(destination);
+            wake(delay);
+        }
     }
 
     void dump(Collection<Destination> destinations) {
@@ -137,6 +143,8 @@ final class Outbox {
     void close(Tlv... last) {
         closed = true;
         timer.cancel();
+        triggered.clear();
+        node.queueMarks.clear(mark);
         PacketWriter writer = newPacket();
         List.of(last).forEach(writer::add);
         send(link.transport.group(), writer);

@@ -2,27 +2,45 @@ package org.onosbabel.protocol.speaker;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Deque;
-import java.util.Iterator;
 import java.util.List;
 import java.util.function.Predicate;
 
 /** Destinations waiting to be advertised, sorted in runs so that their updates compress well. */
 final class UpdateQueue {
+    static final int NO_MARK = -1;
+
     /** Long enough to group router-ids and prefixes, short enough never to stall the speaker. */
     private static final int RUN_LENGTH = 2048;
 
-    private final Collection<Destination> waiting;
+    private final Deque<Destination> waiting = new ArrayDeque<>();
     private final Deque<Destination> run = new ArrayDeque<>();
 
-    /** A set drops duplicates; a deque is smaller. */
-    UpdateQueue(Collection<Destination> waiting) {
-        this.waiting = waiting;
+    /** Shows that a destination waits here. A hash set of a large table would miss the cache. */
+    private final int mark;
+
+    /** It drops duplicates, unless the mark is {@link #NO_MARK}. No two queues may share one. */
+    UpdateQueue(int mark) {
+        this.mark = mark;
     }
 
     void add(Destination destination) {
-        waiting.add(destination);
+        if (mark == NO_MARK || destination.mark(mark)) {
+            waiting.add(destination);
+        }
+    }
+
+    /** Another queue may then have its mark. */
+    void clear() {
+        waiting.forEach(this::unmark);
+        waiting.clear();
+        run.clear();
+    }
+
+    private void unmark(Destination destination) {
+        if (mark != NO_MARK) {
+            destination.unmark(mark);
+        }
     }
 
     boolean isEmpty() {
@@ -55,10 +73,9 @@ final class UpdateQueue {
 
     private void startRun() {
         List<Destination> next = new ArrayList<>();
-        Iterator<Destination> oldest = waiting.iterator();
-        while (oldest.hasNext() && next.size() < RUN_LENGTH) {
-            next.add(oldest.next());
-            oldest.remove();
+        while (!waiting.isEmpty() && next.size() < RUN_LENGTH) {
+            unmark(waiting.element());
+            next.add(waiting.remove());
         }
         next.sort(UpdateQueue::compare);
         run.addAll(next);

@@ -109,12 +109,7 @@ final class FilterParser {
     private static @Nullable LongPredicate interfaces(Field port, Field vlan) {
         Long number = port.optional(field -> ConfigParser.portNumber(field.number(), field));
         Integer tag = vlan.optional(field -> field.integer(PortId.UNTAGGED, PortId.MAX_VLAN));
-        if (number == null && tag == null) {
-            return null;
-        }
-        return id ->
-                (number == null || number == PortId.number(id))
-                        && (tag == null || tag == PortId.vlan(id));
+        return number == null && tag == null ? null : new PortMatch(number, tag);
     }
 
     private static Address neighbour(Field field) {

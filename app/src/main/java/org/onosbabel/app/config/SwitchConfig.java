@@ -3,9 +3,6 @@ package org.onosbabel.app.config;
 import com.google.common.base.Strings;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
-import com.google.common.hash.HashCode;
-import com.google.common.hash.Hasher;
-import com.google.common.hash.Hashing;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -46,9 +43,6 @@ public final class SwitchConfig {
 
     public final ImmutableList<StaticRoute> routes;
 
-    /** Of the filters as they were typed, since their rules cannot be compared. */
-    private final HashCode filtersDigest;
-
     /** The device id with all its leading zeroes, and then with ever fewer. */
     private final List<DeviceId> spellings = new ArrayList<>();
 
@@ -81,9 +75,6 @@ public final class SwitchConfig {
         mac = MacAddress.valueOf(MAC_PATTERN ^ (folded & MAC_BITS));
         this.tables = tables;
         filters = FilterParser.parse(filterLayers);
-        Hasher digest = Hashing.sha256().newHasher();
-        filterLayers.forEach(layer -> digest.putUnencodedChars(layer.path() + layer.json()));
-        filtersDigest = digest.hash();
         this.ports = ImmutableMap.copyOf(ports);
         this.addresses = ImmutableList.copyOf(addresses);
         this.routes = ImmutableList.copyOf(routes);
@@ -96,10 +87,6 @@ public final class SwitchConfig {
                 .filter(found -> !found.isEmpty())
                 .findFirst()
                 .orElse(Set.of());
-    }
-
-    public boolean hasSameFilters(@Nullable SwitchConfig other) {
-        return other != null && filtersDigest.equals(other.filtersDigest);
     }
 
     /** Whether a running router can take the other configuration without starting again. */

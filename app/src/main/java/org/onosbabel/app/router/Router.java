@@ -163,9 +163,7 @@ public final class Router {
 
     /** Takes all that the configuration holds besides the ports. */
     public void configure(SwitchConfig config) {
-        if (!config.hasSameFilters(configured)) {
-            speaker.setFilters(config.filters); // This sends a full update on every port.
-        }
+        speaker.setFilters(config.filters);
         configured = config;
         speaker.setLimits(config.limits.speaker);
         resolver.setMaxEntries(config.limits.hostsPerPort);

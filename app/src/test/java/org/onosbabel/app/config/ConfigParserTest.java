@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -293,5 +294,34 @@ class ConfigParserTest {
                             assertThat(e.field()).isEqualTo(field);
                             assertThat(e.reason()).contains(reason);
                         });
+    }
+
+    @Test
+    void filtersAreEqualUnlessARuleDiffers() {
+        String json =
+                "{'switches': {'of:1': {'filters': {'in': [{'prefix': '2001:db8::/32', 'le': 48, 'port': 1, 'vlan': 2, 'metric': 5}]}}}}";
+        assertThat(filtersOf(json)).isEqualTo(filtersOf(json.replace("db8", "DB8")));
+        Map.of(
+                        "db8",
+                        "db9",
+                        "48",
+                        "49",
+                        "'port': 1",
+                        "'port': 3",
+                        "'vlan': 2",
+                        "'vlan': 3",
+                        "5}",
+                        "6}",
+                        "'in'",
+                        "'out'")
+                .forEach(
+                        (from, to) ->
+                                assertThat(filtersOf(json.replace(from, to)))
+                                        .as(to)
+                                        .isNotEqualTo(filtersOf(json)));
+    }
+
+    private static Filters filtersOf(String json) {
+        return Configs.parse(json).values().iterator().next().filters;
     }
 }

@@ -65,7 +65,7 @@ class TypedConfigTest {
 
         assertThat(config)
                 .usingRecursiveComparison()
-                .ignoringFields("filters", "filtersDigest")
+                .ignoringFields("filters")
                 .isEqualTo(first(CLEAN));
         assertThat(
                         config.filters.in(

@@ -2,6 +2,7 @@ package org.onosbabel.protocol.policy;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
+import java.util.Objects;
 import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 import org.onosbabel.protocol.Address;
@@ -58,5 +59,26 @@ public final class FilterRule {
                 && (routerId == null || routerId.equals(origin))
                 && destination.contains(key.destination())
                 && source.contains(key.source());
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        if (!(other instanceof FilterRule)) {
+            return false;
+        }
+        FilterRule that = (FilterRule) other;
+        return addedMetric == that.addedMetric
+                && name.equals(that.name)
+                && destination.equals(that.destination)
+                && source.equals(that.source)
+                && Objects.equals(interfaces, that.interfaces)
+                && Objects.equals(neighbour, that.neighbour)
+                && Objects.equals(routerId, that.routerId);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(
+                addedMetric, name, destination, source, interfaces, neighbour, routerId);
     }
 }

@@ -1,6 +1,7 @@
 package org.onosbabel.protocol.policy;
 
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.RouteKey;
@@ -72,5 +73,19 @@ public final class Filters {
             }
         }
         return null;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        if (!(other instanceof Filters)) {
+            return false;
+        }
+        Filters that = (Filters) other;
+        return in.equals(that.in) && out.equals(that.out) && redistribute.equals(that.redistribute);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(in, out, redistribute);
     }
 }

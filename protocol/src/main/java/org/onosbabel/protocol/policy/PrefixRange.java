@@ -1,5 +1,6 @@
 package org.onosbabel.protocol.policy;
 
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.onosbabel.protocol.Family;
 import org.onosbabel.protocol.Prefix;
@@ -22,5 +23,21 @@ public final class PrefixRange {
         return prefix.length() >= shortest
                 && prefix.length() <= longest
                 && (within == null || within.contains(prefix));
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        if (!(other instanceof PrefixRange)) {
+            return false;
+        }
+        PrefixRange that = (PrefixRange) other;
+        return Objects.equals(within, that.within)
+                && shortest == that.shortest
+                && longest == that.longest;
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(within, shortest, longest);
     }
 }

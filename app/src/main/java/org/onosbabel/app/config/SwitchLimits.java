@@ -27,6 +27,9 @@ public final class SwitchLimits {
     /** No more can be authenticated. */
     private static final int MAX_NEIGHBOURS = 1024;
 
+    /** Their ceilings then leave a third of a stored record for the rest. */
+    private static final int MAX_ORIGINS = 65_536;
+
     private static final ImmutableMap<Punt, Integer> DEFAULT_RATES =
             ImmutableMap.<Punt, Integer>builder()
                     .put(Punt.BABEL, 5000)
@@ -113,6 +116,15 @@ public final class SwitchLimits {
                         .with(Limit.ROUTES_PER_NEIGHBOUR, perNeighbour);
         limits = read(limits, layers, Limit.REQUESTS_PER_PORT, MAX, perPort);
         limits = read(limits, layers, Limit.NEIGHBOURS_PER_PORT, MAX_NEIGHBOURS, 256);
+        limits =
+                read(
+                        limits,
+                        layers,
+                        Limit.ORIGINS_PER_SWITCH,
+                        MAX_ORIGINS,
+                        limits.get(Limit.ORIGINS_PER_SWITCH));
+        int mostOrigins = (3 * limits.get(Limit.ORIGINS_PER_SWITCH) + 3) / 4;
+        limits = read(limits, layers, Limit.ORIGINS_PER_PORT, MAX_ORIGINS, mostOrigins);
         limits = read(limits, layers, Limit.NEXT_HOPS_PER_PORT, MAX, 1024);
         return read(limits, layers, Limit.NEXT_HOPS_PER_NEIGHBOUR, MAX, 256);
     }

@@ -49,6 +49,15 @@ class SwitchLimitsTest {
                 .containsExactly(neighbour, port, whole);
     }
 
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '`',
+            value = {"`` | 12288", "'originsPerSwitch': 100 | 75", "'originsPerPort': 7 | 7"})
+    void aPortLeavesRoomForOthersOrigins(String own, int perPort) {
+        assertThat(parse("", own).speaker.get(Limit.ORIGINS_PER_PORT)).isEqualTo(perPort);
+    }
+
     @Test
     void eachRateHasItsOption() {
         SwitchLimits limits =

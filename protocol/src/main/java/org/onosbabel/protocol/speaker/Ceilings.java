@@ -4,7 +4,6 @@ import com.google.common.collect.Maps;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -19,11 +18,6 @@ import org.onosbabel.protocol.Timers;
 final class Ceilings {
     /** So that most new seqnos wait for no store. Each costs a successor one more request. */
     private static final int HEADROOM = 2;
-
-    private static final int MAX_ORIGINS = 16_384;
-
-    /** So that one port leaves room for the origins behind the others. */
-    private static final int MAX_ORIGINS_PER_PORT = MAX_ORIGINS * 3 / 4;
 
     private static final long SWEEP_INTERVAL = 60_000;
     private static final int NONE = -1;
@@ -91,9 +85,26 @@ final class Ceilings {
     }
 
     boolean hasRoomFor(Route route) {
-        return (ceilings.size() < MAX_ORIGINS
-                        && route.neighbour.link.share.origins < MAX_ORIGINS_PER_PORT)
-                || ceilings.containsKey(route.routerId);
+        return limitAgainst(route) == null;
+    }
+
+    /** The same for selection, whose refusals are counted and logged. */
+    boolean admits(Route route) {
+        Limit limit = limitAgainst(route);
+        if (limit != null) {
+            node.quotas.refuse(limit, route.neighbour.link, route.neighbour.address);
+        }
+        return limit == null;
+    }
+
+    private @Nullable Limit limitAgainst(Route route) {
+        Limit reached = null;
+        if (node.quotas.isReached(Limit.ORIGINS_PER_PORT, route.neighbour.link.share.origins)) {
+            reached = Limit.ORIGINS_PER_PORT;
+        } else if (node.quotas.isReached(Limit.ORIGINS_PER_SWITCH, ceilings.size())) {
+            reached = Limit.ORIGINS_PER_SWITCH;
+        }
+        return reached == null || ceilings.containsKey(route.routerId) ? null : reached;
     }
 
     /** Whether a forgotten distance could make this route unfeasible. */
@@ -199,8 +210,7 @@ final class Ceilings {
     private void endInheritance() {
         ceilings.values().forEach(ceiling -> ceiling.inherited = NONE);
         node.takeover.forgetRules();
-        List.copyOf(node.routes.destinations())
-                .forEach(each -> node.selection.run(each, Cause.TIMER));
+        node.selection.runAll(Cause.TIMER);
     }
 
     private static int newer(int one, int other) {

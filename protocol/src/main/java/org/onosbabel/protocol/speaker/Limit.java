@@ -10,6 +10,9 @@ public enum Limit {
     NEXT_HOPS_PER_PORT(SpeakerCounter.ROUTES_OVER_LIMIT),
     /** For each interface, since each is a link of its own. */
     NEIGHBOURS_PER_PORT(SpeakerCounter.NEIGHBOURS_REFUSED),
+    /** Router-ids that have a seqno ceiling, which a checkpoint must hold. */
+    ORIGINS_PER_PORT(SpeakerCounter.ROUTES_OVER_LIMIT),
+    ORIGINS_PER_SWITCH(SpeakerCounter.ROUTES_OVER_LIMIT),
     /** Pending seqno requests: those forwarded for the port, and our own along its routes. */
     REQUESTS_PER_PORT(SpeakerCounter.REQUESTS_OVER_LIMIT);
 

@@ -8,8 +8,14 @@ import org.jspecify.annotations.Nullable;
 /** An immutable value for each {@link Limit}. */
 @SuppressWarnings("EnumOrdinal") // The index never leaves this object.
 public final class Limits {
-    /** No limit but that on neighbours, whose table is searched. */
-    public static final Limits NONE = unlimited().with(Limit.NEIGHBOURS_PER_PORT, 256);
+    /**
+     * No limit but those on neighbours, whose table is searched, and on origins, which are stored.
+     */
+    public static final Limits NONE =
+            unlimited()
+                    .with(Limit.NEIGHBOURS_PER_PORT, 256)
+                    .with(Limit.ORIGINS_PER_SWITCH, 16_384)
+                    .with(Limit.ORIGINS_PER_PORT, 12_288);
 
     private final int[] values;
 

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.wire.RouteRequest;
@@ -57,7 +58,13 @@ final class Quotas {
         if (next.equals(limits)) {
             return;
         }
+        boolean moreOrigins =
+                Stream.of(Limit.ORIGINS_PER_PORT, Limit.ORIGINS_PER_SWITCH)
+                        .anyMatch(limit -> next.get(limit) > limits.get(limit));
         limits = next;
+        if (moreOrigins) {
+            node.selection.runAll(Cause.CONFIGURATION); // Their routes were kept.
+        }
         for (Interface link : node.interfaces.values()) {
             for (Neighbour neighbour : link.neighbours.values()) {
                 if (neighbour.wasRefused) {

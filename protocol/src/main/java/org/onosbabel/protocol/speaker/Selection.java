@@ -1,5 +1,6 @@
 package org.onosbabel.protocol.speaker;
 
+import java.util.List;
 import org.onosbabel.protocol.Timers;
 
 /** Route selection (RFC 8966 section 3.6), and all that must follow it, in order. */
@@ -17,6 +18,10 @@ final class Selection {
     void run(Destination destination, Cause cause) {
         destination.setCause(cause);
         resume(destination);
+    }
+
+    void runAll(Cause cause) {
+        List.copyOf(node.routes.destinations()).forEach(each -> run(each, cause));
     }
 
     /** The same once the switch has answered, which is no cause of its own. */
@@ -70,11 +75,12 @@ final class Selection {
         destination.chosen = best == null ? Forwarding.NONE : node.alternates.choose(best);
     }
 
-    private static boolean isEligible(Route route) {
+    private boolean isEligible(Route route) {
         Destination destination = route.destination;
         return destination.origin == null
                 && !destination.isWithheld()
                 && route.isUsable()
+                && node.ceilings.admits(route)
                 && route.isFeasible();
     }
 }

@@ -39,9 +39,8 @@ final class SeqnoRequests {
         }
         if (answers(destination, request.routerId, request.seqno)) {
             requester.link.outbox.reply(request.key);
-            if (destination
-                    .isInstalled()) { // A request for another of our own routes may have raised the
-                // seqno.
+            // A request for another of our own routes may have raised the seqno.
+            if (destination.isInstalled()) {
                 node.advertiser.announce(destination, false);
             }
         } else if (destination.selected == null) {

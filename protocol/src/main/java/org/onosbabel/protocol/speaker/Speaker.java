@@ -162,8 +162,7 @@ public final class Speaker {
         if (backup != node.alternates.backup || multipath != node.alternates.multipath) {
             node.alternates.backup = backup;
             node.alternates.multipath = multipath;
-            List.copyOf(node.routes.destinations())
-                    .forEach(each -> node.selection.run(each, Cause.CONFIGURATION));
+            node.selection.runAll(Cause.CONFIGURATION);
         }
     }
 

@@ -21,7 +21,7 @@ public enum SpeakerCounter {
     REPLIES_SHED,
     /** Packets from a new address on an interface whose neighbour table is full. */
     NEIGHBOURS_REFUSED,
-    /** Updates refused for a {@link Limit} on routes or next hops. */
+    /** Updates refused for a {@link Limit} on routes, next hops or origins. */
     ROUTES_OVER_LIMIT,
     /** Seqno requests neither sent nor forwarded, since too many were pending. */
     REQUESTS_OVER_LIMIT,

@@ -137,6 +137,17 @@ class AlternatesTest extends SpeakerFixture {
     }
 
     @Test
+    void aNextHopThatStopsAnsweringIsBypassedBeforeItsRoutesMove() {
+        a.announce(P, 7, 0);
+        b.announce(P, 7, 50);
+        node.writes.clear();
+
+        speaker.setReachable(a.via().nextHop(), false);
+
+        assertThat(node.writes).containsExactly("bypass " + a.via().nextHops(), P + " " + b.via());
+    }
+
+    @Test
     void equalRoutesShareWhicheverCameFirstAndTheOptionAppliesLive() {
         c.announce(P, 7, 0);
         a.announce(P, 7, 0);

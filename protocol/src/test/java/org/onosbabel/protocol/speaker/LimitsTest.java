@@ -202,12 +202,30 @@ class LimitsTest extends SpeakerFixture {
         }
         b.announce(P, 1, 0);
         assertThat(routesVia(a)).isEqualTo(12_288);
+        assertThat(count(SpeakerCounter.ROUTES_OVER_LIMIT)).isEqualTo(17_000 - 12_288);
         assertThat(routesVia(b)).isOne();
 
         run(2 * FORGOTTEN);
         a.send(new Update(key(2), RouterId.of(9), 1, 0, 1600, a.address));
         run(200);
         assertThat(routesVia(a)).isOne();
+    }
+
+    @Test
+    void aSwitchThatIsFullOfOriginsStillTakesRoutesFromThose() {
+        speaker.setLimits(Limits.NONE.with(Limit.ORIGINS_PER_SWITCH, 1));
+        speaker.succeed(
+                Checkpoint.EMPTY, (checkpoint, stored) -> timers.create(stored).setAfter(5));
+        a.announce(P, 1, 0);
+        b.announce(key(3), 1, 0);
+        b.send(new Update(key(2), RouterId.of(9), 1, 0, 1600, b.address));
+        run(200);
+        assertThat(routesVia(b)).isOne();
+        assertThat(count(SpeakerCounter.ROUTES_OVER_LIMIT)).isOne();
+
+        speaker.setLimits(Limits.NONE);
+        run(200);
+        assertThat(routesVia(b)).isEqualTo(2);
     }
 
     @Test

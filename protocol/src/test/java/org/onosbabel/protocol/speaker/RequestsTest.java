@@ -126,6 +126,7 @@ class RequestsTest extends SpeakerFixture {
         assertThat(requests(c)).hasSize(4);
         assertThat(times(SeqnoRequest.class).stream().map(time -> (time - start) / 1000).distinct())
                 .containsExactly(0L, 2L, 6L, 14L);
+        assertThat(times(SeqnoRequest.class)).startsWith(start, start);
 
         b.announce(P, 0, 200);
         assertThat(node.table).containsEntry(P, b.via());

@@ -1,15 +1,30 @@
 package org.onosbabel.app;
 
+import java.util.HashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.onosproject.net.DeviceId;
+import org.onosproject.net.flow.FlowId;
 
 /** What ONOS's own services do not offer of this instance's OpenFlow connections. */
 interface Connections {
+    /** Why a switch did not take a rule. */
+    enum Rejection {
+        REFUSED,
+        /** No fault of the rule's: another connection has taken the master's role. */
+        NOT_MASTER
+    }
+
     /** Where ONOS's OpenFlow controller is not active. */
     Connections NONE =
             new Connections() {
                 @Override
                 public void puntExpired(DeviceId deviceId, boolean wanted) {}
+
+                @Override
+                public Map<FlowId, Rejection> collectRejections(DeviceId deviceId) {
+                    return new HashMap<>();
+                }
 
                 @Override
                 public @Nullable Object find(DeviceId deviceId) {
@@ -19,6 +34,12 @@ interface Connections {
 
     /** Asks a switch for the packets whose hop limit runs out. */
     void puntExpired(DeviceId deviceId, boolean wanted);
+
+    /**
+     * A map that takes in, for as long as it is held, each rule that the switch rejects with an
+     * error that ONOS ignores. An error is there before its batch is reported.
+     */
+    Map<FlowId, Rejection> collectRejections(DeviceId deviceId);
 
     /** The same object for as long as the connection lasts, or null if there is none. */
     @Nullable Object find(DeviceId deviceId);

@@ -6,6 +6,7 @@ import java.nio.ByteBuffer;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
@@ -70,23 +71,42 @@ final class OnosDatapath implements Datapath {
     }
 
     @Override
-    public void apply(List<FlowRuleOperation> batch, Consumer<Collection<FlowRule>> done) {
+    public void apply(
+            List<FlowRuleOperation> batch,
+            Consumer<Collection<FlowRule>> done,
+            Runnable undelivered) {
+        Map<FlowId, Connections.Rejection> rejected =
+                onos.connections.get().collectRejections(deviceId);
         FlowRuleOperations.Builder operations = FlowRuleOperations.builder();
         for (FlowRuleOperation operation : batch) {
+            rejected.remove(operation.rule().id()); // Of an earlier write.
             operations.operation(operation);
             counters.increment(RouterCounter.RULES_WRITTEN);
         }
+
+        Consumer<Set<FlowId>> answer =
+                failed ->
+                        routerThread.execute(
+                                () -> {
+                                    // ONOS fails what it cannot deliver.
+                                    if ((!failed.isEmpty() && !isReachable())
+                                            || wasTurnedAway(batch, rejected)) {
+                                        undelivered.run();
+                                    } else {
+                                        done.accept(refused(batch, failed, rejected.keySet()));
+                                    }
+                                });
         onos.flowRules.apply(
                 operations.build(
                         new FlowRuleOperationsContext() {
                             @Override
                             public void onSuccess(FlowRuleOperations all) {
-                                routerThread.execute(() -> done.accept(List.of()));
+                                answer.accept(Set.of());
                             }
 
                             @Override
                             public void onError(FlowRuleOperations failed) {
-                                routerThread.execute(() -> done.accept(refused(batch, failed)));
+                                answer.accept(named(batch, failed));
                             }
                         }));
     }
@@ -109,15 +129,38 @@ final class OnosDatapath implements Datapath {
         return onos.isReachable(deviceId);
     }
 
-    /** The rules that an error names. When it names none of the batch, none can be trusted. */
+    private static boolean wasTurnedAway(
+            List<FlowRuleOperation> batch, Map<FlowId, Connections.Rejection> rejected) {
+        return !rejected.isEmpty()
+                && batch.stream()
+                        .anyMatch(
+                                each ->
+                                        rejected.get(each.rule().id())
+                                                == Connections.Rejection.NOT_MASTER);
+    }
+
+    /** A removal that is rejected, as from a table that does not exist, has nothing to remove. */
     private static List<FlowRule> refused(
-            List<FlowRuleOperation> batch, FlowRuleOperations failed) {
-        Set<FlowId> ids = new HashSet<>();
-        failed.stages().forEach(stage -> stage.forEach(each -> ids.add(each.rule().id())));
-        List<FlowRule> all =
-                batch.stream().map(FlowRuleOperation::rule).collect(Collectors.toList());
-        List<FlowRule> named =
-                all.stream().filter(rule -> ids.contains(rule.id())).collect(Collectors.toList());
+            List<FlowRuleOperation> batch, Set<FlowId> failed, Set<FlowId> rejected) {
+        if (failed.isEmpty() && rejected.isEmpty()) {
+            return List.of();
+        }
+        return batch.stream()
+                .filter(
+                        each ->
+                                failed.contains(each.rule().id())
+                                        || (each.type() != FlowRuleOperation.Type.REMOVE
+                                                && rejected.contains(each.rule().id())))
+                .map(FlowRuleOperation::rule)
+                .collect(Collectors.toList());
+    }
+
+    /** The rules that an error names. When it names none of the batch, none can be trusted. */
+    private static Set<FlowId> named(List<FlowRuleOperation> batch, FlowRuleOperations failed) {
+        Set<FlowId> named = new HashSet<>();
+        failed.stages().forEach(stage -> stage.forEach(each -> named.add(each.rule().id())));
+        Set<FlowId> all = batch.stream().map(each -> each.rule().id()).collect(Collectors.toSet());
+        named.retainAll(all);
         return named.isEmpty() ? all : named;
     }
 }

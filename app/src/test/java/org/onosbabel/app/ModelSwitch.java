@@ -77,6 +77,7 @@ public final class ModelSwitch implements Datapath, Groups {
     public Runnable afterEachRule = () -> {};
     public Predicate<FlowRule> refuses = rule -> false;
     public int firstTable;
+    public int mostInFlight;
     public int storeFailures;
     public int groupStoreFailures;
     public boolean reachable = true;
@@ -98,6 +99,7 @@ public final class ModelSwitch implements Datapath, Groups {
     public byte[] punted;
 
     private final Timers timers;
+    private int inFlight;
     private final Random random = new Random(3);
 
     public ModelSwitch(Timers timers) {
@@ -123,9 +125,24 @@ public final class ModelSwitch implements Datapath, Groups {
     }
 
     @Override
-    public void apply(List<FlowRuleOperation> batch, Consumer<Collection<FlowRule>> done) {
+    public void apply(
+            List<FlowRuleOperation> batch,
+            Consumer<Collection<FlowRule>> done,
+            Runnable undelivered) {
         if (answers) {
-            timers.create(() -> done.accept(applyNow(batch))).setAfter(5);
+            // A batch can overtake one that was sent before it.
+            long delay = inFlight++ > 0 ? 1 + random.nextInt(5) : 5;
+            mostInFlight = Math.max(mostInFlight, inFlight);
+            timers.create(
+                            () -> {
+                                inFlight--;
+                                if (reachable) {
+                                    done.accept(applyNow(batch));
+                                } else {
+                                    undelivered.run();
+                                }
+                            })
+                    .setAfter(delay);
         }
     }
 
@@ -135,10 +152,7 @@ public final class ModelSwitch implements Datapath, Groups {
         List<FlowRule> refused = new ArrayList<>();
         for (FlowRuleOperation operation : shuffled) {
             FlowRule rule = operation.rule();
-            if (!reachable) {
-                refused.add(rule);
-                continue;
-            }
+
             history.add(operation);
             if (operation.type() == FlowRuleOperation.Type.REMOVE) {
                 stored.remove(rule);

@@ -11,10 +11,14 @@ import org.onosproject.net.flow.FlowRuleOperation;
 /** One switch's flow tables, as ONOS offers them. */
 public interface FlowTables {
     /**
-     * Sends one batch, which the switch applies in any order. The callback runs on the router's
-     * thread, with the rules that were refused. It may never run if the switch goes away.
+     * Sends one batch, which the switch applies in any order. One callback runs on the router's
+     * thread: the first with the rules that were refused, or the second if the switch has gone or
+     * has another master. If the answer is lost, neither does.
      */
-    void apply(List<FlowRuleOperation> batch, Consumer<Collection<FlowRule>> done);
+    void apply(
+            List<FlowRuleOperation> batch,
+            Consumer<Collection<FlowRule>> done,
+            Runnable undelivered);
 
     /** The application's rules that ONOS has stored for the switch. */
     List<FlowEntry> storedRules();

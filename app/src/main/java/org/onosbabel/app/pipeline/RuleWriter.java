@@ -3,19 +3,15 @@ package org.onosbabel.app.pipeline;
 import static java.util.Objects.requireNonNullElse;
 
 import com.google.common.collect.Iterables;
-import com.google.common.collect.LinkedListMultimap;
-import com.google.common.collect.ListMultimap;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.onosbabel.protocol.Timers;
 import org.onosproject.net.flow.FlowId;
@@ -23,8 +19,8 @@ import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.flow.FlowRuleOperation;
 
 /**
- * Writes rules in order, one batch at a time. ONOS may reorder batches that are in flight together,
- * and the rules within one, so a batch never holds two changes to the same rule.
+ * Writes rules in order. ONOS may reorder the rules within a batch, and batches that are in flight
+ * together, so no two changes to one rule are ever in flight.
  */
 final class RuleWriter {
     /** Hears whether the switch took a change. */
@@ -34,7 +30,13 @@ final class RuleWriter {
         void settled(boolean confirmed);
     }
 
-    private static final int MAX_BATCH = 2000;
+    private static final int MAX_BATCH = 1000;
+
+    /** With a backlog of routes, ONOS takes in one batch while the switch works on the other. */
+    private static final int MAX_IN_FLIGHT = 2;
+
+    /** Fewer are not worth a barrier of their own. */
+    private static final int MIN_BACKLOG = 150;
 
     /** ONOS never reports a batch whose barrier reply is lost. */
     private static final long TIMEOUT = 30_000;
@@ -116,8 +118,8 @@ final class RuleWriter {
     private final Timers.Timer flush;
     private final Timers.Timer timeout;
 
-    /** Counts the batches, so that the answer to an abandoned one is known. */
-    private long serial;
+    /** All of one lane. The answer to any other batch comes too late. */
+    private final List<Batch> inFlight = new ArrayList<>();
 
     /** Lately removed by us, and when, so that ONOS's word of it is no news. */
     private final Map<FlowId, Long> removed = new HashMap<>();
@@ -136,6 +138,7 @@ final class RuleWriter {
         timeout =
                 timers.create(
                         () -> {
+                            inFlight.clear();
                             timedOut = true;
                             patience = Math.min(TIMEOUT, 2 * patience);
                             onTimeout.run();
@@ -147,7 +150,7 @@ final class RuleWriter {
     }
 
     boolean isIdle() {
-        return open && !timeout.isSet() && urgent.queue.isEmpty() && ordinary.queue.isEmpty();
+        return open && inFlight.isEmpty() && urgent.queue.isEmpty() && ordinary.queue.isEmpty();
     }
 
     /** Says, once, whether we have removed this rule lately. */
@@ -179,20 +182,20 @@ final class RuleWriter {
         if (!timedOut) {
             patience = FIRST_TIMEOUT;
         }
-        serial++;
+        inFlight.clear();
         discardQueued();
         timeout.cancel();
     }
 
     /** Sends the urgent changes now, if no batch is in flight. It runs no fence. */
     void sendUrgent() {
-        if (!timeout.isSet()) {
+        if (inFlight.isEmpty()) {
             sendBatch(urgent, Long.MAX_VALUE);
         }
     }
 
     private void sendNext() {
-        while (!timeout.isSet() && !(urgent.queue.isEmpty() && ordinary.queue.isEmpty())) {
+        while (inFlight.isEmpty() && !(urgent.queue.isEmpty() && ordinary.queue.isEmpty())) {
             long firstUrgent =
                     urgent.queue.isEmpty() ? Long.MAX_VALUE : urgent.queue.element().order;
             boolean ordinaryTurn =
@@ -207,63 +210,86 @@ final class RuleWriter {
                 sendBatch(lane, ordinaryTurn ? firstUrgent : Long.MAX_VALUE);
             }
         }
+        boolean routesAreFlowing =
+                !ordinaryIsDue
+                        && urgent.queue.isEmpty()
+                        && inFlight.stream().noneMatch(batch -> batch.undelivered);
+        if (routesAreFlowing
+                && inFlight.size() < MAX_IN_FLIGHT
+                && ordinary.queue.size() >= MIN_BACKLOG) {
+            sendBatch(ordinary, Long.MAX_VALUE);
+        }
     }
 
-    /** Of several changes to one rule only the last is sent, and its outcome is theirs too. */
     private void sendBatch(Lane lane, long before) {
-        Map<FlowRule, FlowRuleOperation> batch = new LinkedHashMap<>();
-        ListMultimap<FlowRule, Outcome> outcomes = LinkedListMultimap.create();
-        while (!lane.queue.isEmpty() && outcomes.keySet().size() < MAX_BATCH) {
+        Batch batch = new Batch();
+        while (!lane.queue.isEmpty() && batch.size() < MAX_BATCH) {
             Step step = lane.queue.element();
-            if (step.rule == null || step.order >= before) {
+            FlowRule rule = step.rule == null || step.order >= before ? null : step.rule.get();
+            if (rule == null || isInFlight(rule)) {
                 break;
             }
-            FlowRule rule = step.rule.get();
-            if (!inheritance.claim(rule, step.type)) {
-                batch.put(rule, new FlowRuleOperation(rule, step.type));
-            }
+            batch.add(
+                    rule,
+                    inheritance.claim(rule, step.type)
+                            ? null
+                            : new FlowRuleOperation(rule, step.type),
+                    step.outcome);
             if (step.type == FlowRuleOperation.Type.REMOVE) {
                 removed.put(rule.id(), timers.now());
             }
-            outcomes.put(rule, step.outcome);
             lane.queue.remove();
         }
-        if (!outcomes.isEmpty()) {
-            long sent = ++serial;
-            timeout.setAfter(patience);
-            ordinaryIsDue = lane.equals(urgent);
-            if (batch.isEmpty()) {
-                timers.create(() -> settle(sent, outcomes, null)).setAfter(0);
-            } else {
-                tables.apply(
-                        List.copyOf(batch.values()), refused -> settle(sent, outcomes, refused));
-            }
+        if (batch.size() == 0) {
+            return;
+        }
+        inFlight.add(batch);
+        setDeadline(batch, patience);
+        ordinaryIsDue = lane.equals(urgent);
+        List<FlowRuleOperation> operations = batch.operations();
+        if (operations.isEmpty()) {
+            timers.create(() -> settle(batch, null)).setAfter(0);
+        } else {
+            tables.apply(operations, refused -> settle(batch, refused), () -> undelivered(batch));
         }
     }
 
+    private boolean isInFlight(FlowRule rule) {
+        for (Batch batch : inFlight) {
+            if (batch.contains(rule)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** The answer is the refused rules, or null if the switch did not have to be asked. */
-    private void settle(
-            long sent,
-            ListMultimap<FlowRule, Outcome> outcomes,
-            @Nullable Collection<FlowRule> answer) {
-        Collection<FlowRule> refused = requireNonNullElse(answer, List.of());
-        if (sent != serial) {
+    private void settle(Batch batch, @Nullable Collection<FlowRule> answer) {
+        if (!inFlight.remove(batch)) {
             return;
         }
-        serial++;
-        if (!refused.isEmpty() && !tables.isReachable()) {
-            // ONOS fails what it cannot deliver. That is no refusal, and must retract nothing.
-            timeout.setAfter(UNREACHABLE_TIMEOUT);
-            return;
-        }
-        timeout.cancel();
+        watchDeadlines();
         if (answer != null) {
             timedOut = false;
             patience = TIMEOUT;
         }
         flush.setWithin(0);
-        // By id: ONOS rebuilds a refused rule from the switch's error, and not always equal.
-        Set<FlowId> refusedIds = refused.stream().map(FlowRule::id).collect(Collectors.toSet());
-        outcomes.forEach((rule, outcome) -> outcome.settled(!refusedIds.contains(rule.id())));
+        batch.settle(requireNonNullElse(answer, List.of()));
+    }
+
+    /** That is no refusal, and must retract nothing. */
+    private void undelivered(Batch batch) {
+        batch.undelivered = true;
+        setDeadline(batch, UNREACHABLE_TIMEOUT);
+    }
+
+    private void setDeadline(Batch batch, long delay) {
+        batch.deadline = timers.now() + delay;
+        watchDeadlines();
+    }
+
+    private void watchDeadlines() {
+        timeout.setAt(
+                inFlight.stream().mapToLong(batch -> batch.deadline).min().orElse(Timers.NEVER));
     }
 }

@@ -37,7 +37,10 @@ import org.onosproject.net.flow.criteria.Criterion;
 import org.onosproject.net.flow.criteria.MetadataCriterion;
 import org.onosproject.net.packet.PacketPriority;
 
-/** Makes every rule of one switch. All priorities are here; docs/architecture.md draws them. */
+/**
+ * Makes every rule of one switch, on one thread. All priorities are here; docs/architecture.md
+ * draws them.
+ */
 public final class Rules {
     /** No port has this number. */
     static final long ANY_INGRESS = 0;
@@ -78,6 +81,9 @@ public final class Rules {
     private final DeviceId deviceId;
     private final Tables tables;
 
+    /** Used again and again, since a new one first builds an empty selector and treatment. */
+    private final FlowRule.Builder routeBuilder;
+
     /** Shared among routes, for as long as ONOS keeps a rule that has one. */
     private final LoadingCache<Long, TrafficTreatment> treatments =
             CacheBuilder.newBuilder()
@@ -89,6 +95,7 @@ public final class Rules {
         this.appId = appId;
         deviceId = config.deviceId;
         tables = config.tables;
+        routeBuilder = builder(tables.route);
     }
 
     /** Sends IP packets for the router MAC on to the route table, without their tag. */
@@ -272,7 +279,10 @@ public final class Rules {
     /** Destination first (RFC 9079 section 4): no source length makes up for one bit of it. */
     FlowRule route(RouteKey key, TrafficTreatment treatment) {
         int priority = ROUTE_BASE + key.rank();
-        return builder(tables.route, priority, Matches.of(key), treatment)
+        return routeBuilder
+                .withPriority(priority)
+                .withSelector(Matches.of(key).build())
+                .withTreatment(treatment)
                 .withCookie(cookieOf(key))
                 .build();
     }
@@ -307,17 +317,15 @@ public final class Rules {
 
     private FlowRule rule(
             int table, int priority, TrafficSelector.Builder selector, TrafficTreatment treatment) {
-        return builder(table, priority, selector, treatment).fromApp(appId).build();
-    }
-
-    private FlowRule.Builder builder(
-            int table, int priority, TrafficSelector.Builder selector, TrafficTreatment treatment) {
-        return DefaultFlowRule.builder()
-                .forDevice(deviceId)
-                .forTable(table)
+        return builder(table)
                 .withPriority(priority)
                 .withSelector(selector.build())
                 .withTreatment(treatment)
-                .makePermanent();
+                .fromApp(appId)
+                .build();
+    }
+
+    private FlowRule.Builder builder(int table) {
+        return DefaultFlowRule.builder().forDevice(deviceId).forTable(table).makePermanent();
     }
 }

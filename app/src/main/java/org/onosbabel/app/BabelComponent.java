@@ -52,6 +52,7 @@ import org.onosproject.net.packet.PacketContext;
 import org.onosproject.net.packet.PacketProcessor;
 import org.onosproject.net.packet.PacketService;
 import org.onosproject.store.cluster.messaging.ClusterCommunicationService;
+import org.onosproject.store.service.StorageException;
 import org.onosproject.store.service.StorageService;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
@@ -75,6 +76,8 @@ public final class BabelComponent {
 
     /** A reason for deactivation (OSGi Compendium section 112.5.17). */
     private static final int REFERENCE_LOST = 2;
+
+    private static final int ATTEMPTS = 5;
 
     /** How long a query waits for a router before it does without. */
     private static final Duration ANSWER_TIME = Duration.ofSeconds(3);
@@ -107,8 +110,27 @@ public final class BabelComponent {
     /** Undoes activation, last step first. */
     private final Deque<Runnable> undo = new ArrayDeque<>();
 
+    /** OSGi neither undoes nor repeats an activation that fails, and ONOS's stores can time out. */
     @Activate
     void activate(BundleContext context) {
+        for (int attempt = 1; ; attempt++) {
+            try {
+                start(context);
+                return;
+            } catch (RuntimeException e) {
+                handOver = true;
+                undoAll();
+                if (!(e instanceof StorageException) || attempt == ATTEMPTS) {
+                    LOG.error(
+                            "This instance runs no router until the application is activated again");
+                    throw e;
+                }
+                LOG.warn("ONOS's store failed during activation; trying again: {}", e.toString());
+            }
+        }
+    }
+
+    private void start(BundleContext context) {
         ApplicationId appId = core.registerApplication(APP_NAME);
         Services onos =
                 new Services(
@@ -157,7 +179,8 @@ public final class BabelComponent {
         undo.push(
                 () -> {
                     if (!handOver) {
-                        onos.removeRemains(core.getAppId(CoreService.CORE_APP_NAME));
+                        new Leftovers(onos, devices)
+                                .removeAll(core.getAppId(CoreService.CORE_APP_NAME));
                     }
                 });
         undo.push(() -> supervisor.stop(handOver));
@@ -252,6 +275,10 @@ public final class BabelComponent {
                 reason == REFERENCE_LOST
                         || context.getBundle(Constants.SYSTEM_BUNDLE_ID).getState()
                                 == Bundle.STOPPING;
+        undoAll();
+    }
+
+    private void undoAll() {
         while (!undo.isEmpty()) {
             try {
                 undo.pop().run();

@@ -5,6 +5,8 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -38,11 +40,13 @@ final class Routers implements Fleet {
     private static final Logger LOG = LoggerFactory.getLogger(Routers.class);
 
     private static final long LAST_WORDS_TIME = 3000;
+    private static final long SOON = 100;
 
     /** A poll that meets a removal can put the rule back into ONOS's store. By then it is over. */
     private static final long SECOND_LOOK_NANOS = TimeUnit.SECONDS.toNanos(2);
 
     private final Services onos;
+    private final Leftovers leftovers;
     private final DeviceService devices;
     private final MastershipService mastership;
     private final PortReader portReader;
@@ -50,6 +54,7 @@ final class Routers implements Fleet {
     private final ChangeLog changes;
     private final Tenures tenures;
     private final RuleImport ruleImport;
+    private final Standby standby;
     private final Fabric fabric = new Fabric();
     private final Map<DeviceId, RunningRouter> running = new ConcurrentHashMap<>();
 
@@ -74,7 +79,10 @@ final class Routers implements Fleet {
 
     private volatile Map<DeviceId, SwitchConfig> configs = Map.of();
     private volatile @Nullable String refusal;
-    private boolean wantsArp;
+
+    /** Null at first: a request outlives the instance that made it. */
+    private @Nullable Boolean wantsArp;
+
     private boolean waits;
 
     Routers(
@@ -91,6 +99,8 @@ final class Routers implements Fleet {
         this.drains = drains;
         this.changes = changes;
         this.onos = onos;
+        leftovers = new Leftovers(onos, devices);
+        standby = new Standby(id -> onos.connections.get().find(id));
         this.devices = devices;
         this.mastership = mastership;
         this.portReader = portReader;
@@ -150,8 +160,8 @@ final class Routers implements Fleet {
         newConnections.add(deviceId);
     }
 
-    /** Says whether something is under way that needs another look soon. */
-    boolean reconcile() {
+    /** Gives the milliseconds until something that is under way needs another look. */
+    synchronized OptionalLong reconcile() {
         waits = false;
         stopOutdated();
         closeStopped(0);
@@ -166,6 +176,7 @@ final class Routers implements Fleet {
         switches.addAll(newConnections);
         switches.addAll(claimed.keySet());
         devices.getDevices().forEach(device -> switches.add(device.id()));
+        standby.retainOnly(switches);
         switches.removeAll(stopping.keySet());
         RuntimeException failure = null;
         for (DeviceId deviceId : switches) {
@@ -178,11 +189,16 @@ final class Routers implements Fleet {
         if (failure != null) {
             throw failure;
         }
-        return portReader.takeDoubts() || !stopping.isEmpty() || !secondLooks.isEmpty() || waits;
+        if (portReader.takeDoubts() || !stopping.isEmpty() || waits) {
+            return OptionalLong.of(SOON);
+        }
+        return secondLooks.values().stream()
+                .mapToLong(due -> 1 + TimeUnit.NANOSECONDS.toMillis(due - System.nanoTime()))
+                .min();
     }
 
     /** Stops every router side by side, and returns when their rules are gone. */
-    void stopAll() {
+    synchronized void stopAll() {
         configs = Map.of();
         stopOutdated();
         while (!stopping.isEmpty()) {
@@ -194,7 +210,7 @@ final class Routers implements Fleet {
     }
 
     /** Ends every router without a word to its neighbours, and leaves its rules for a successor. */
-    void handOverAll() {
+    synchronized void handOverAll() {
         List<DeviceId> ours = List.copyOf(Sets.union(running.keySet(), claimed.keySet()));
         ours.forEach(this::handOver);
         stopping.values().forEach(router -> remember(router.close()));
@@ -206,12 +222,20 @@ final class Routers implements Fleet {
             }
         }
         awaitLastWords();
+        requestArp(false); // No other instance can cancel our request.
     }
 
     private void reconcile(DeviceId deviceId) {
         RunningRouter router = running.get(deviceId);
         boolean master = mastership.isLocalMaster(deviceId);
         boolean replaced = !master && mastership.getMasterFor(deviceId) != null;
+        boolean available = devices.isAvailable(deviceId);
+        if (router != null && !available) {
+            router.tenure.setIntact(
+                    false); // Before a handover: ONOS gives up a switch that has gone.
+        } else if (replaced && available) {
+            standby.watch(deviceId);
+        }
         if (router != null && (replaced || router.tenure.isOver())) {
             LOG.info(
                     "{}: another instance {}",
@@ -220,7 +244,7 @@ final class Routers implements Fleet {
             handOver(deviceId);
             router = null;
         }
-        boolean available = devices.isAvailable(deviceId);
+
         if (master && available) {
             serve(deviceId);
             return;
@@ -230,9 +254,6 @@ final class Routers implements Fleet {
             handOver(deviceId);
         } else {
             router.disconnect();
-            if (!available) {
-                router.tenure.setIntact(false);
-            }
         }
     }
 
@@ -272,13 +293,19 @@ final class Routers implements Fleet {
         if (tenure == null) {
             return null;
         }
+        if (tenure.isOver() || !tenure.isFor(config)) {
+            handOver(deviceId);
+            return null;
+        }
         if (tenure.inherited.checkpoint != null) {
             if (!ruleImport.isDone(deviceId)) {
                 return null;
             }
             portReader.takeOver(config);
         }
-        RunningRouter router = new RunningRouter(onos, fabric, changes, config, tenure);
+        boolean intact = tenure.inherited.intact && !standby.hasReconnected(deviceId);
+        RunningRouter router = new RunningRouter(onos, fabric, changes, config, tenure, intact);
+        standby.forget(deviceId);
         claimed.remove(deviceId);
         ruleImport.forget(deviceId);
         running.put(deviceId, router);
@@ -310,7 +337,7 @@ final class Routers implements Fleet {
      */
     private boolean removeLeftovers(DeviceId deviceId) {
         try {
-            onos.removeRules(deviceId);
+            leftovers.removeRules(deviceId);
         } catch (FlowRuleStoreException e) {
             // For a moment after a switch connects, the store knows of no master.
             waits = true;
@@ -346,7 +373,7 @@ final class Routers implements Fleet {
 
     /** The request that ONOS's host provider makes too, so that one rule serves both. */
     private void requestArp(boolean wanted) {
-        if (wanted == wantsArp) {
+        if (Objects.equals(wanted, wantsArp)) {
             return;
         }
         if (wanted) {

@@ -52,7 +52,12 @@ final class RunningRouter implements Fleet.Handle {
     private boolean connected;
 
     RunningRouter(
-            Services onos, Fabric fabric, ChangeLog changes, SwitchConfig config, Tenure tenure) {
+            Services onos,
+            Fabric fabric,
+            ChangeLog changes,
+            SwitchConfig config,
+            Tenure tenure,
+            boolean intact) {
         this.tenure = tenure;
         this.fabric = fabric;
         this.config = config;
@@ -83,7 +88,7 @@ final class RunningRouter implements Fleet.Handle {
         intake = new Intake(router, loop, loop::now, log.counters());
         router.succeed(
                 tenure.inherited.checkpoint,
-                tenure.inherited.intact,
+                intact,
                 (checkpoint, stored) -> tenure.store(checkpoint, () -> loop.execute(stored)));
         router.join(fabric, intake);
         router.setJournal(changes.journal(config.deviceId, timers));
@@ -156,6 +161,12 @@ final class RunningRouter implements Fleet.Handle {
     boolean awaitStop(long patience) {
         if (Uninterruptibles.awaitUninterruptibly(stopped, patience, TimeUnit.MILLISECONDS)) {
             LOG.info("{}: router stopped", config.deviceId);
+            return true;
+        }
+        if (tenure.isOver()) {
+            LOG.info(
+                    "{}: another instance has taken it over, with what is left to stop",
+                    config.deviceId);
             return true;
         }
         if (loop.now() < stopDeadline) {

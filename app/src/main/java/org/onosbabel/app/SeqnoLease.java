@@ -1,5 +1,6 @@
 package org.onosbabel.app;
 
+import java.util.concurrent.atomic.AtomicInteger;
 import org.onosbabel.protocol.RouterId;
 import org.onosproject.store.service.AsyncAtomicCounter;
 import org.slf4j.Logger;
@@ -22,6 +23,9 @@ final class SeqnoLease {
     private final int first;
     private int increments;
 
+    /** What failed writes were to add. To add it twice would only skip some seqnos. */
+    private final AtomicInteger missed = new AtomicInteger();
+
     /** Waits for the store. */
     SeqnoLease(AsyncAtomicCounter bound) {
         this.bound = bound;
@@ -37,11 +41,13 @@ final class SeqnoLease {
     }
 
     void incremented() {
-        if (++increments % STEP == 0) {
-            bound.addAndGet(STEP)
+        int due = missed.getAndSet(0) + (++increments % STEP == 0 ? STEP : 0);
+        if (due > 0) {
+            bound.addAndGet(due)
                     .exceptionally(
                             error -> {
                                 LOG.warn("Could not store {}: {}", bound.name(), error.toString());
+                                missed.addAndGet(due);
                                 return 0L;
                             });
         }

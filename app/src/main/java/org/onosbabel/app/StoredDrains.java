@@ -35,7 +35,12 @@ final class StoredDrains implements Drains {
                         .build();
         listener = event -> copy(event.key(), event.newValue() != null);
         stored.addListener(listener);
-        drained.addAll(stored.keySet());
+        try {
+            drained.addAll(stored.keySet());
+        } catch (RuntimeException e) {
+            close();
+            throw e;
+        }
     }
 
     void onChange(Runnable action) {

@@ -19,7 +19,6 @@ import org.slf4j.LoggerFactory;
 final class Supervisor {
     private static final Logger LOG = LoggerFactory.getLogger(Supervisor.class);
 
-    private static final long SOON = 100;
     private static final long RETRY_DELAY = 500;
 
     private final Routers routers;
@@ -66,7 +65,8 @@ final class Supervisor {
         thread.shutdown();
         try {
             if (!thread.awaitTermination(handOver ? 3 : 120, TimeUnit.SECONDS)) {
-                LOG.warn("The supervisor is still busy; stopping the routers all the same");
+                LOG.warn("The supervisor is still waiting for ONOS, and is interrupted");
+                thread.shutdownNow();
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
@@ -86,9 +86,7 @@ final class Supervisor {
                 apply(latest.get());
                 applied = latest;
             }
-            if (routers.reconcile()) {
-                lookAgain(SOON);
-            }
+            routers.reconcile().ifPresent(this::lookAgain);
             failing = false;
         } catch (RuntimeException e) {
             // ONOS's stores time out when the cluster is busy or split.
@@ -101,6 +99,9 @@ final class Supervisor {
     }
 
     private void lookAgain(long delay) {
+        if (nextLook != null && nextLook.getDelay(TimeUnit.MILLISECONDS) > delay) {
+            nextLook.cancel(false);
+        }
         if (nextLook == null || nextLook.isDone()) {
             nextLook = thread.schedule(this::stateChanged, delay, TimeUnit.MILLISECONDS);
         }

@@ -53,6 +53,10 @@ public final class ModelStore {
                         });
     }
 
+    public int listeners() {
+        return views.stream().mapToInt(view -> view.listeners.size()).sum();
+    }
+
     private static <T> T proxy(Class<T> type, InvocationHandler handler) {
         return type.cast(
                 Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, handler));

@@ -4,6 +4,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.onosbabel.app.config.SwitchConfig;
 import org.onosbabel.protocol.speaker.Checkpoint;
 import org.onosproject.store.service.Versioned;
 import org.slf4j.Logger;
@@ -52,6 +53,11 @@ public final class Tenure {
 
     public boolean isOver() {
         return over;
+    }
+
+    /** Whether it was claimed for this router-id and these tables. */
+    public boolean isFor(SwitchConfig config) {
+        return inherited.identity.equals(Tenures.identityOf(config));
     }
 
     /** The action runs once it is stored, on any thread, and never if the tenure ends first. */

@@ -13,6 +13,7 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.onlab.util.Tools;
 import org.onosbabel.app.config.SwitchConfig;
+import org.onosbabel.app.config.Tables;
 import org.onosproject.net.DeviceId;
 import org.onosproject.store.serializers.KryoNamespaces;
 import org.onosproject.store.service.AsyncConsistentMap;
@@ -97,14 +98,7 @@ public final class Tenures {
             Tools.futureGetOrElse(leases.renew(), Leases.TERM, TimeUnit.MILLISECONDS, null);
         }
 
-        String identity =
-                config.routerId
-                        + " "
-                        + config.tables.admit
-                        + " "
-                        + config.tables.route
-                        + " "
-                        + config.tables.nextHop;
+        String identity = identityOf(config);
         Estate claimed =
                 new Estate(
                         instance + "/" + ThreadLocalRandom.current().nextLong(Long.MAX_VALUE),
@@ -120,6 +114,11 @@ public final class Tenures {
         waitingSince.remove(config.deviceId);
         held.put(key, tenure);
         return tenure;
+    }
+
+    static String identityOf(SwitchConfig config) {
+        Tables tables = config.tables;
+        return config.routerId + " " + tables.admit + " " + tables.route + " " + tables.nextHop;
     }
 
     /** This instance no longer wants the switch. */

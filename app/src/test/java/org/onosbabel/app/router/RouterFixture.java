@@ -39,6 +39,7 @@ import org.onosbabel.protocol.wire.Wire;
 
 /** A router on a model switch, with stations on its links. Ports 1 and 2 speak; 3 is passive. */
 abstract class RouterFixture {
+    int checkpoints;
     static final String PORTS = "'ports': {'1': {}, '2': {}, '3': {'passive': true}}";
 
     final Timers timers = new Timers();
@@ -224,6 +225,7 @@ abstract class RouterFixture {
                 (checkpoint, done) -> {
                     if (router == mine) {
                         stored = checkpoint;
+                        checkpoints++;
                         timers.create(done).setAfter(2);
                     }
                 });

@@ -255,7 +255,10 @@ class RoutingTest extends RouterFixture {
         a.send(new Update(RouteKey.parse("2001:db8:c::/48"), RouterId.of(0xaa), 1, 0, 1600, null));
         tables.run(1);
         tables.afterEachRule =
-                () -> assertThat(route(3, "2001:db8:a::1")).isIn(ModelSwitch.NOT_OURS, a.reached());
+                () -> {
+                    assertThat(b.babel).as("the retraction").isNotEmpty();
+                    assertThat(route(3, "2001:db8:a::1")).isIn(ModelSwitch.NOT_OURS, a.reached());
+                };
         List<Integer> rulesWhenDone = new ArrayList<>();
         b.babel.clear();
 

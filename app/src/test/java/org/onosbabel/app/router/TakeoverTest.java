@@ -82,6 +82,22 @@ class TakeoverTest extends RouterFixture {
     }
 
     @Test
+    void routesThatComeAndGoCauseNoWriteToTheStore() {
+        a.announce("2001:db8:a::/48", 0);
+        tables.run(5000);
+        int before = checkpoints;
+        long start = timers.now();
+        for (int i = 0; i < 300; i++) {
+            a.announce("2001:db8:5:" + i / 2 + "::/64", i % 2 == 0 ? 0 : 0xffff);
+        }
+
+        // One at every third Hello, at the most.
+        assertThat(checkpoints - before)
+                .isLessThanOrEqualTo(1 + (int) (timers.now() - start) / 3000)
+                .isLessThan(30);
+    }
+
+    @Test
     void neighboursSeeNoRestart() {
         int last = stored.helloSeqnos.get(2L);
 

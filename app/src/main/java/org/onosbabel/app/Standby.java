@@ -1,0 +1,43 @@
+package org.onosbabel.app;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.onosproject.net.DeviceId;
+
+/**
+ * Remembers each switch's connection while another instance is its master. A master that dies as
+ * its switch restarts cannot record that the tables are empty, but our own connection has broken
+ * too.
+ */
+final class Standby {
+    private final Function<DeviceId, @Nullable Object> connections;
+    private final Map<DeviceId, Object> seen = new HashMap<>();
+
+    Standby(Function<DeviceId, @Nullable Object> connections) {
+        this.connections = connections;
+    }
+
+    /** The switch is connected to another master. */
+    void watch(DeviceId deviceId) {
+        Object connection = connections.apply(deviceId);
+        if (connection != null) {
+            seen.put(deviceId, connection);
+        }
+    }
+
+    boolean hasReconnected(DeviceId deviceId) {
+        Object before = seen.get(deviceId);
+        return before != null && !before.equals(connections.apply(deviceId));
+    }
+
+    void forget(DeviceId deviceId) {
+        seen.remove(deviceId);
+    }
+
+    void retainOnly(Set<DeviceId> switches) {
+        seen.keySet().retainAll(switches);
+    }
+}

@@ -1,0 +1,48 @@
+package org.onosbabel.app;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.lang.reflect.Proxy;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
+import org.junit.jupiter.api.Test;
+import org.onosproject.store.primitives.DefaultAtomicCounter;
+import org.onosproject.store.service.AsyncAtomicCounter;
+import org.onosproject.store.service.StorageException;
+
+class SeqnoLeaseTest {
+    private final AtomicLong stored = new AtomicLong();
+    private boolean failing;
+
+    private final AsyncAtomicCounter counter =
+            (AsyncAtomicCounter)
+                    Proxy.newProxyInstance(
+                            getClass().getClassLoader(),
+                            new Class<?>[] {AsyncAtomicCounter.class},
+                            (self, method, arguments) -> {
+                                switch (method.getName()) {
+                                    case "asAtomicCounter":
+                                        return new DefaultAtomicCounter(
+                                                (AsyncAtomicCounter) self, 1000);
+                                    case "name":
+                                        return "seqno";
+                                    default:
+                                        return failing
+                                                ? CompletableFuture.failedFuture(
+                                                        new StorageException.Timeout())
+                                                : CompletableFuture.completedFuture(
+                                                        stored.getAndAdd((Long) arguments[0]));
+                                }
+                            });
+
+    @Test
+    void aSuccessorStartsAboveEverySeqnoThoughWritesFailed() {
+        SeqnoLease lease = new SeqnoLease(counter);
+        for (int increments = 1; increments <= 200; increments++) {
+            failing = increments < 130;
+            lease.incremented();
+        }
+
+        assertThat(new SeqnoLease(counter).first()).isGreaterThan(lease.first() + 200);
+    }
+}

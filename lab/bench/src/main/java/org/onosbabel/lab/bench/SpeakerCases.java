@@ -31,23 +31,16 @@ final class SpeakerCases {
     void time() {
         jmh(CodecBenchmark.class.getName(), 3, ROUTES);
         // The smaller table needs more rounds before the compiler is done.
-        jmh(SpeakerBenchmark.class.getName(), 20, ROUTES);
-        String learn = SpeakerBenchmark.class.getName() + ".learn";
-        jmh(learn, 3, 10 * ROUTES);
-        // In one heap only the larger table is ever collected. These treat the two alike.
-        jmh(learn, 20, ROUTES, "scaled.", "-Xms200m", "-Xmx200m");
-        jmh(learn, 3, 10 * ROUTES, "uncollected.", "-Xms4g", "-Xmx4g", "-Xmn3g");
+        String speaker = SpeakerBenchmark.class.getName();
+        jmh(speaker + ".(learn|refresh)", 20, ROUTES);
+        jmh(speaker + ".learn", 3, 10 * ROUTES);
+        jmh(speaker + ".tenSpeakers", 3, ROUTES);
     }
 
     private void jmh(String pattern, int warmUps, int routes) {
-        jmh(pattern, warmUps, routes, "");
-    }
-
-    private void jmh(String pattern, int warmUps, int routes, String variant, String... heap) {
         OptionsBuilder options = new OptionsBuilder();
         options.include(pattern)
                 .param("routes", Integer.toString(routes))
-                .jvmArgsAppend(heap)
                 .warmupIterations(warmUps)
                 .measurementIterations(runs)
                 .shouldFailOnError(true)
@@ -58,7 +51,7 @@ final class SpeakerCases {
                 String figure =
                         run.getParams().getParamsKeys().isEmpty()
                                 ? "codec." + method + ".ns"
-                                : "speaker." + variant + method + "." + routes + ".s";
+                                : "speaker." + method + "." + routes + ".s";
                 for (BenchmarkResult fork : run.getBenchmarkResults()) {
                     for (IterationResult each : fork.getIterationResults()) {
                         results.add(figure, Results.OURS, each.getPrimaryResult().getScore());

@@ -100,13 +100,8 @@ final class Targets {
                 results.median(daemons, Node.Kind.BABELD) / 5);
         row("The same, 1,000,000 routes", "speaker.learn.1000000.s", "Ten times that", 10 * ours);
         row(
-                "The same, with no collection, as the 100,000 have none",
-                "speaker.uncollected.learn.1000000.s",
-                "",
-                Double.NaN);
-        row(
-                "100,000 routes in a tenth of the heap, collected as often",
-                "speaker.scaled.learn.100000.s",
+                "The same, as 100,000 in each of ten speakers that take turns",
+                "speaker.tenSpeakers.100000.s",
                 "",
                 Double.NaN);
         row("Speaker alone, refresh 100,000 routes", "speaker.refresh.100000.s", "", Double.NaN);

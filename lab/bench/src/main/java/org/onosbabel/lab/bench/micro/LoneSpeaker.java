@@ -67,17 +67,23 @@ public final class LoneSpeaker implements Effects {
 
     /** Takes a packet each millisecond, and returns once all that they cause has been sent. */
     public void receive(int link, List<byte[]> packets) {
-        for (byte[] packet : packets) {
-            speaker.receive(
-                    link, neighbour(link), Wire.MULTICAST_GROUP, Unpooled.wrappedBuffer(packet));
-            while (!unresolved.isEmpty()) {
-                speaker.setReachable(unresolved.remove(), true);
-            }
-            while (!unconfirmed.isEmpty()) {
-                speaker.confirmed(unconfirmed.remove());
-            }
-            timers.advanceTo(timers.now() + 1);
+        packets.forEach(packet -> receiveOne(link, packet));
+        finish();
+    }
+
+    void receiveOne(int link, byte[] packet) {
+        speaker.receive(
+                link, neighbour(link), Wire.MULTICAST_GROUP, Unpooled.wrappedBuffer(packet));
+        while (!unresolved.isEmpty()) {
+            speaker.setReachable(unresolved.remove(), true);
         }
+        while (!unconfirmed.isEmpty()) {
+            speaker.confirmed(unconfirmed.remove());
+        }
+        timers.advanceTo(timers.now() + 1);
+    }
+
+    void finish() {
         while (timers.nextDeadline() < lastSentAt + QUIET) {
             timers.advanceTo(timers.nextDeadline());
         }

@@ -3,6 +3,8 @@ package org.onosbabel.lab.bench.micro;
 import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -52,6 +54,18 @@ public class SpeakerBenchmark {
         }
     }
 
+    /** Together they need the memory of one table that is ten times as large. */
+    @State(Scope.Thread)
+    public static class Ten {
+        List<LoneSpeaker> speakers = List.of();
+
+        @Setup(Level.Iteration)
+        public void makeSpeakers() {
+            speakers = Stream.generate(LoneSpeaker::new).limit(10).collect(Collectors.toList());
+            ManagementFactory.getMemoryMXBean().gc();
+        }
+    }
+
     @Setup
     public void makeDump() {
         dump = Dumps.of(Dumps.scattered(routes), LoneSpeaker.neighbour(1), 0);
@@ -68,6 +82,17 @@ public class SpeakerBenchmark {
     public void learn() {
         empty.receive(1, dump);
         empty.check(routes);
+    }
+
+    @Benchmark
+    public void tenSpeakers(Ten ten) {
+        for (byte[] packet : dump) {
+            ten.speakers.forEach(speaker -> speaker.receiveOne(1, packet));
+        }
+        for (LoneSpeaker speaker : ten.speakers) {
+            speaker.finish();
+            speaker.check(routes);
+        }
     }
 
     @Benchmark

@@ -111,7 +111,7 @@ start_onos() {
   # An empty environment keeps out the settings of a Karaf or ONOS that the user has. In its own
   # session Ctrl-C reaches ONOS only through stop_onos, and it dies even if this script is killed.
   env -i PATH="$PATH" JAVA_HOME="$JAVA_HOME" ONOS_IP=127.0.0.1 KARAF_EXEC=exec KARAF_LOG="$logs" \
-    JAVA_OPTS="${JAVA_OPTIONS[*]} ${LAB_JAVA_OPTS-$QUICK_START}" \
+    JAVA_OPTS="${JAVA_OPTIONS[*]} ${LAB_JAVA_OPTS-$QUICK_START} ${LAB_HEAP:+-Xms$LAB_HEAP -Xmx$LAB_HEAP}" \
     setsid setpriv --pdeathsig KILL "$karaf/bin/karaf" server </dev/null >"$ONOS_OUTPUT" 2>&1 &
   ONOS_PID=$!
   on_exit stop_onos

@@ -2,7 +2,10 @@ package org.onosbabel.simulator;
 
 import io.netty.buffer.Unpooled;
 import java.lang.reflect.Proxy;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BiFunction;
 import org.onosbabel.protocol.Address;
 import org.onosbabel.protocol.RouteKey;
@@ -10,6 +13,7 @@ import org.onosbabel.protocol.RouterId;
 import org.onosbabel.protocol.speaker.Checkpoint;
 import org.onosbabel.protocol.speaker.Effects;
 import org.onosbabel.protocol.speaker.Forwarding;
+import org.onosbabel.protocol.speaker.NextHop;
 import org.onosbabel.protocol.speaker.Speaker;
 import org.onosbabel.protocol.wire.MalformedPacketException;
 import org.onosbabel.protocol.wire.PacketReader;
@@ -17,6 +21,7 @@ import org.onosbabel.protocol.wire.PacketWriter;
 import org.onosbabel.protocol.wire.Tlv;
 import org.onosbabel.protocol.wire.Update;
 import org.onosbabel.simulator.network.Network;
+import org.onosbabel.simulator.network.Port;
 import org.onosbabel.simulator.network.Router;
 
 /** Takes one safeguard away from every speaker of a network, from outside the speaker. */
@@ -60,6 +65,25 @@ final class Sabotage {
                     Speaker speaker = router.speaker();
                     if (speaker != null) {
                         network.after(0, () -> speaker.confirmed((RouteKey) arguments[0]));
+                    }
+                });
+    }
+
+    /** Every other neighbour stands by for a route, feasible or not. None carries a packet yet. */
+    static void backups(Network network) {
+        meddle(
+                network,
+                "forward",
+                (router, arguments) -> {
+                    Forwarding asked = (Forwarding) arguments[1];
+                    if (asked.kind() == Forwarding.Kind.VIA) {
+                        Set<NextHop> all = new LinkedHashSet<>(asked.nextHops());
+                        for (Port port : router.ports()) {
+                            port.ends().stream()
+                                    .filter(end -> !end.equals(port))
+                                    .forEach(end -> all.add(new NextHop(port.number, end.address)));
+                        }
+                        arguments[1] = Forwarding.via(List.copyOf(all), asked.active().size());
                     }
                 });
     }

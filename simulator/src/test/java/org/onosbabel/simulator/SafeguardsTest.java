@@ -25,6 +25,15 @@ class SafeguardsTest {
     }
 
     @Test
+    void anUnfeasibleBackupIsALoopThoughNoLinkHasFailed() {
+        assertNeeded(
+                Sabotage::backups,
+                "has one origin: a loop through",
+                List.of("a-b", "b-c"),
+                "0 announce a " + LAN);
+    }
+
+    @Test
     void withoutHoldALostPrefixFollowsTheDefaultRouteBack() {
         assertNeeded(
                 Sabotage::hold,

@@ -26,7 +26,7 @@ public final class Lab implements AutoCloseable {
 
     private final @Nullable Cluster cluster;
 
-    private Lab(Sandbox sandbox, String purpose, boolean clustered) {
+    private Lab(Sandbox sandbox, String purpose, boolean clustered, String heap) {
         this.sandbox = sandbox;
         logs =
                 TextFiles.directory(
@@ -38,25 +38,35 @@ public final class Lab implements AutoCloseable {
         } else {
             cluster = null;
             String data = sandbox.addDirectory("onos").toString();
-            controller = new Controller(root(), namespace, logs, Map.of("LAB_DATA_DIR", data));
+            controller =
+                    new Controller(
+                            root(),
+                            namespace,
+                            logs,
+                            Map.of("LAB_DATA_DIR", data, "LAB_HEAP", heap));
         }
         ovs = OpenVSwitch.start(namespace, sandbox.addDirectory("ovs"), logs);
     }
 
     /** Opens a lab whose controller is still booting. The purpose names its log directory. */
     public static Lab open(String purpose) {
-        return open(purpose, false);
+        return open(purpose, false, "");
+    }
+
+    /** The same with a heap of a fixed size, written as for {@code -Xmx}. */
+    public static Lab openCapped(String purpose, String heap) {
+        return open(purpose, false, heap);
     }
 
     /** Opens a lab whose {@link #cluster} is still booting. */
     public static Lab openCluster(String purpose) {
-        return open(purpose, true);
+        return open(purpose, true, "");
     }
 
-    private static Lab open(String purpose, boolean clustered) {
+    private static Lab open(String purpose, boolean clustered, String heap) {
         Sandbox sandbox = Sandbox.open(root());
         try {
-            return new Lab(sandbox, purpose, clustered);
+            return new Lab(sandbox, purpose, clustered, heap);
         } catch (RuntimeException e) {
             sandbox.close();
             throw e;

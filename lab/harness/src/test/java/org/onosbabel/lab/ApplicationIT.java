@@ -4,10 +4,13 @@ import static java.util.stream.Collectors.toList;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.onosbabel.lab.controller.Controller.APP;
 
+import com.google.common.collect.Maps;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.onosbabel.lab.controller.Controller;
@@ -21,15 +24,32 @@ class ApplicationIT extends SystemTestBase {
     private static final String BABEL =
             Controller.CONFIGURATION + "/apps/org.onosbabel.babel/babel";
 
+    private static final int CYCLES = 3;
+
+    /** Every listener that ONOS is given is one of these, or holds one. */
+    private static final List<String> LISTENERS =
+            List.of(
+                    "Routers",
+                    "Supervisor",
+                    "StoredDrains",
+                    "OpenFlowConnections",
+                    "cluster.Leases",
+                    "cluster.Tenures",
+                    "service.BabelManager",
+                    "service.Instances");
+
     @Test
     void deactivationRemovesEveryRuleAndReactivationRoutesAgain() {
         start("line");
         awaitPingsAcross();
         assertDelivered("h1", H1_V6, R2_V6, "r2");
 
+        Capture atR1 = heardBy("r1", 1);
+
         controller.rest().delete(APP + "/active").orThrow();
         try {
             assertStopped();
+            atR1.awaitFrames(WILDCARD_RETRACTION, 1);
         } finally {
             controller.rest().post(APP + "/active").orThrow();
         }
@@ -42,12 +62,14 @@ class ApplicationIT extends SystemTestBase {
         start("diamond");
         Wait.until("groups", s1::groups, groups -> !groups.isEmpty());
         assertThat(threads()).isNotEmpty();
+
         s1.disconnect();
         controller.awaitSwitch(s1.node(), false);
 
         controller.rest().delete(APP + "/active").orThrow();
         try {
             Wait.until("the threads to end", this::threads, List::isEmpty);
+
             assertThat(s1.rules()).isNotEmpty();
             lab.connect(network);
             awaitNoRules(s1);
@@ -57,6 +79,45 @@ class ApplicationIT extends SystemTestBase {
             controller.rest().post(APP + "/active").orThrow();
         }
         network.awaitConvergence();
+    }
+
+    /**
+     * ONOS remembers the last listener that heard each kind of event, so some may stay for a while.
+     */
+    @Test
+    void listenersDoNotPileUpFromOneActivationToTheNext() {
+        start("line");
+        Map<String, Integer> before = listeners();
+        assertThat(before.values()).doesNotContain(0);
+
+        for (int cycle = 0; cycle < CYCLES; cycle++) {
+            controller.rest().delete(APP + "/active").orThrow();
+            try {
+                awaitNoRules(s1);
+                Wait.until("the threads to end", this::threads, List::isEmpty);
+            } finally {
+                controller.rest().post(APP + "/active").orThrow();
+            }
+            s1.awaitRoute(R1_NET_V6);
+        }
+
+        listeners()
+                .forEach(
+                        (name, count) ->
+                                assertThat(count).as(name).isLessThan(before.get(name) + CYCLES));
+    }
+
+    /** How many of each are alive after a full collection. */
+    private Map<String, Integer> listeners() {
+        String histogram = controller.jcmd("GC.class_histogram");
+        return Maps.toMap(
+                LISTENERS,
+                name ->
+                        Pattern.compile("(?m)(\\d+) +\\d+ +org.onosbabel.app." + name + "$")
+                                .matcher(histogram)
+                                .results()
+                                .mapToInt(line -> Integer.parseInt(line.group(1)))
+                                .sum());
     }
 
     /** The application's threads, by the first 15 letters of their names. */

@@ -59,7 +59,9 @@ class AuthenticationIT extends PeerTestBase {
                     ALGORITHMS.forEach(name -> addKey(json, name, name));
                     turns.forEach((peer, names) -> useKey(json, peer, names.get(0)));
                 });
-        Path file = TextFiles.write(directory.resolve("key"), key("blake2s128").hex() + "\n");
+        Path file =
+                TextFiles.write(
+                        directory.resolve("key"), "\ufeff" + key("blake2s128").hex() + " \r\n");
         configuration.keys().with("blake2s128").put("file", file.toString()).remove("value");
         join();
         assertUpdatesPass(SIGNERS);

@@ -9,6 +9,7 @@ import static org.onosbabel.lab.SystemTestBase.R2_V6;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Duration;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -23,9 +24,10 @@ import org.onosbabel.lab.network.Network;
 import org.onosbabel.lab.network.Switch;
 import org.onosbabel.lab.network.Traffic;
 import org.onosbabel.lab.sandbox.Parallel;
+import org.onosbabel.lab.sandbox.Wait;
 import org.onosbabel.lab.topology.OnosConfiguration;
 
-/** Takeovers on three instances. The tests that use one up come last, so none boots twice. */
+/** Takeovers on three instances. Each test goes on from where the last one left the cluster. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class ClusterIT {
@@ -112,19 +114,70 @@ class ClusterIT {
 
     @Test
     @Order(4)
+    void killingTheMasterDisturbsNothing() {
+        assertThat(cluster.members()).hasSize(3);
+        takeOver("SIGKILL", Controller::kill);
+        awaitAgreement();
+        new WholeView(cluster, s1, s2).assertWhole(cluster.members().get(0), R2_V6);
+    }
+
+    @Test
+    @Order(5)
+    void anInstanceThatComesBackAndTakesASwitchDisturbsNothing() {
+        Controller ended =
+                cluster.instances().stream()
+                        .filter(each -> !each.isRunning())
+                        .findFirst()
+                        .orElseThrow();
+        takeOver(
+                "a restart",
+                master -> {
+                    ended.restart();
+                    ended.awaitReady();
+                    network.switches().forEach(bridge -> cluster.rejoin(bridge.node(), ended));
+                    cluster.setMaster(s1.node(), ended);
+                });
+    }
+
+    @Test
+    @Order(6)
     void anInstanceThatShutsDownRetractsNothing() {
         takeOver("SIGTERM", Controller::terminate);
     }
 
     @Test
-    @Order(5)
-    void killingTheMasterDisturbsNothing() {
-        takeOver("SIGKILL", Controller::kill);
+    @Order(7)
+    void aSwitchThatReturnsEmptyGetsEveryRuleBack() {
+        s1.disconnectAndForget();
+        cluster.members().get(0).awaitSwitch(s1.node(), false);
 
+        s1.connect(cluster.openFlowAddresses());
+        awaitBackups();
+        awaitAgreement();
+        network.node("r1").awaitPing(R1_V6, R2_V6);
+    }
+
+    @Test
+    @Order(8)
+    void routersPauseWithoutTheStoreAndGoOnWithIt() {
+        cluster.withoutStore(
+                () -> {
+                    network.router("r1").awaitNoRoute(R2_NET_V6);
+                    s1.awaitRoute(R2_NET_V6);
+                });
+
+        Wait.until(
+                "routing to be back",
+                Duration.ofMinutes(3),
+                () -> network.node("r1").ping(R1_V6, R2_V6),
+                OptionalInt::isPresent);
+        awaitAgreement();
+    }
+
+    private void awaitAgreement() {
         for (Switch bridge : network.switches()) {
             Audit.awaitAgreement(cluster.awaitMaster(bridge.node()), bridge);
         }
-        new WholeView(cluster, s1, s2).assertWhole(cluster.members().get(0), R2_V6);
     }
 
     /** Takes s1 from its master, while r1 withdraws one route and before r2 announces another. */

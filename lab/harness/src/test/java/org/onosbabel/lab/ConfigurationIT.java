@@ -10,6 +10,9 @@ import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.onosbabel.lab.controller.Rest;
+import org.onosbabel.lab.network.Capture;
+import org.onosbabel.lab.network.Pinger;
+import org.onosbabel.lab.network.RouteMonitor;
 import org.onosbabel.lab.network.Router;
 import org.onosbabel.lab.network.Rule;
 import org.onosbabel.lab.sandbox.Wait;
@@ -71,6 +74,35 @@ class ConfigurationIT extends SystemTestBase {
     }
 
     @Test
+    void aChangeToOnePortDisturbsNoOther() {
+        start("line");
+        network.node("r1").awaitPing(R1_V6, H1_V6);
+        Capture atR1 = heardBy("r1", 1);
+        try (Pinger ping = new Pinger(network.node("r1"), H1_V6, R1_V6);
+                RouteMonitor monitor = new RouteMonitor(network.node("r1"))) {
+            ports().with("2").put("rxcost", 300).put("helloInterval", 0.5);
+            controller.configure(configuration);
+            Wait.until(
+                    "r2 to hear the new cost",
+                    network.router("r2")::state,
+                    state ->
+                            state.route(RouteKey.parse(H1_NET_V6))
+                                    .filter(route -> route.metric() == 300)
+                                    .isPresent());
+
+            ports().remove("2");
+            controller.configure(configuration);
+            awaitBabelOffOnPort2();
+
+            ping.awaitReplies(5);
+            assertThat(ping.lost()).isEmpty();
+            assertThat(monitor.losses(List.of(H1_NET_V6, H1_NET_V4))).isEmpty();
+        }
+        assertThat(atR1.decode(WILDCARD_RETRACTION, "frame.number")).isEmpty();
+        assertThat(log()).doesNotContain("on port 1 is down");
+    }
+
+    @Test
     void aSubnetIsReplaced() {
         start("line");
         Router r1 = network.router("r1");
@@ -111,6 +143,31 @@ class ConfigurationIT extends SystemTestBase {
         network.router("r2").announce(List.of(RouteKey.parse("2001:db8:22::/48")));
         network.router("r1").awaitRoute("2001:db8:22::/48");
         awaitPingsAcross();
+    }
+
+    @Test
+    void mistakesAreNamedWithTheirPlaceAndCause() {
+        assertRefused(
+                "'of:1': {'ports': {'1': {'rxcots': 5}}}",
+                "of:1.ports.1.rxcots",
+                "did you mean rxcost?");
+        assertRefused("'of:1': {'colour': 5}", "of:1.colour", "unknown option");
+        assertRefused(
+                "'of:1': {'routes': [{'prefix': '2001:db8::1/48'}]}",
+                "of:1.routes[0].prefix",
+                "host bits set");
+        assertRefused(
+                "'of:1': {'routerId': '2:0:0:0:0:0:0:c'}, 'of:2': {'routerId': '02:00:00:00:00:00:00:0C'}",
+                "of:2.routerId",
+                "router-id of of:0000000000000001");
+    }
+
+    private void assertRefused(String switches, String place, String cause) {
+        String json =
+                "{'apps': {'org.onosbabel.babel': {'babel': {'switches': {" + switches + "}}}}}";
+        Rest.Response answer = controller.rest().post(CONFIGURATION, json.replace('\'', '"'));
+        assertThat(answer.status()).isEqualTo(207);
+        assertThat(answer.body()).containsSubsequence(place, cause);
     }
 
     @Test

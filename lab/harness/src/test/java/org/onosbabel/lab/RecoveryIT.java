@@ -52,6 +52,7 @@ class RecoveryIT extends SystemTestBase {
         awaitPingsAcross();
         s1.awaitNoRoute(withdrawn);
         assertDelivered("h1", H1_V4, R2_V4, "r2");
+        Audit.awaitAgreement(controller, s1);
     }
 
     @Test
@@ -68,8 +69,8 @@ class RecoveryIT extends SystemTestBase {
             }
 
             // A port that comes up starts with a wildcard retraction.
-            String restart = "udp contains 08:0a:00:00:00:00";
-            assertThat(atR1.decode(restart, "frame.number")).isEmpty();
+
+            assertThat(atR1.decode(WILDCARD_RETRACTION, "frame.number")).isEmpty();
         }
     }
 
@@ -140,6 +141,53 @@ class RecoveryIT extends SystemTestBase {
         s1.limitTable(1, 1000);
         s1.awaitRoutes(keys);
         network.router("r1").awaitRoute("2001:db8:f:39::/64");
+    }
+
+    /** Open vSwitch keeps table 254 to itself, and ONOS ignores the BAD_REQUEST that it answers. */
+    @Test
+    void whatIsRejectedWithAnErrorThatOnosIgnoresIsNotAdvertised() {
+        start("line");
+        network.router("r1").awaitRoute(R2_NET_V6);
+
+        configuration.bridge(s1.node()).putObject("tables").put("nextHop", 254);
+        controller.configure(configuration);
+        Wait.until("the refusal", this::log, log -> log.contains("the switch refused"));
+        Wait.until(
+                "the new router to hear of the route",
+                () -> controller.table(s1.node(), "routes", "within=" + R2_NET_V6),
+                routes -> routes.size() > 0);
+        network.router("r1").awaitRoute(H1_NET_V6);
+        heardBy("r1", 1).awaitFrames("babel.message.metric == 0", 2);
+        assertThat(network.router("r1").state().route(RouteKey.parse(R2_NET_V6))).isEmpty();
+
+        configuration.bridge(s1.node()).remove("tables");
+        controller.configure(configuration);
+        awaitPingsAcross();
+    }
+
+    @Test
+    void aDeletedRuleThatCannotReturnIsRetractedAndLeavesNoWayToAShorterPrefix() {
+        start("line");
+        String covering = "2001:db8::/32";
+        network.router("r2").announce(covering);
+        s1.awaitRoute(covering);
+        network.router("r2").awaitRoute(R1_NET_V6);
+        awaitRulesAdded();
+        // Without r2's acknowledgment the hold lasts, as if r2 might still send its packets here.
+        network.router("r2").setUnicastLost(true);
+
+        s1.limitTable(1, 1);
+        s1.ofctl("del-flows", "table=1,ipv6,ipv6_dst=" + R1_NET_V6);
+
+        s1.awaitHeld(covering);
+        assertDropped("h1", H1_V6, R1_V6);
+        network.router("r2").awaitNoRoute(R1_NET_V6);
+        assertThat(log()).contains("the switch refused the route to " + R1_NET_V6);
+
+        s1.limitTable(1, 1000);
+        network.router("r2").setUnicastLost(false);
+        awaitPingsAcross();
+        s1.awaitRoute(covering);
     }
 
     @Test

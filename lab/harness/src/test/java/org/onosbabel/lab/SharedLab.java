@@ -6,6 +6,9 @@ import org.junit.jupiter.api.extension.ParameterResolver;
 
 /** Hands every test the same lab, booted on first use and closed after the last test. */
 final class SharedLab implements ParameterResolver {
+    /** Far less than the flood of {@link LimitsIT} would take. */
+    private static final String HEAP = "400m";
+
     @Override
     public boolean supportsParameter(ParameterContext parameter, ExtensionContext context) {
         return parameter.getParameter().getType() == Lab.class;
@@ -16,7 +19,8 @@ final class SharedLab implements ParameterResolver {
         Lab lab =
                 context.getRoot()
                         .getStore(ExtensionContext.Namespace.create(SharedLab.class))
-                        .getOrComputeIfAbsent(Lab.class, key -> Lab.open("tests"), Lab.class);
+                        .getOrComputeIfAbsent(
+                                Lab.class, key -> Lab.openCapped("tests", HEAP), Lab.class);
         lab.controller().awaitReady();
         return lab;
     }

@@ -55,6 +55,8 @@ abstract class SystemTestBase {
                     + " || (icmpv6 && icmpv6.checksum.status != 1)"
                     + " || (ip && ip.checksum.status != 1)";
 
+    static final String WILDCARD_RETRACTION = "udp contains 08:0a:00:00:00:00";
+
     private static final String BABEL = "udp port 6696";
 
     Lab lab;

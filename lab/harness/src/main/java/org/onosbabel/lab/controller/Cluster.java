@@ -1,5 +1,6 @@
 package org.onosbabel.lab.controller;
 
+import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toList;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -12,6 +13,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.onosbabel.lab.sandbox.Command;
 import org.onosbabel.lab.sandbox.Daemon;
 import org.onosbabel.lab.sandbox.LabException;
 import org.onosbabel.lab.sandbox.Namespace;
@@ -160,6 +163,21 @@ public final class Cluster {
                 id(instance) + " to get a role for " + node,
                 () -> instance.rest().get("/onos/v1/mastership/" + node.deviceId() + "/request"),
                 answer -> answer.status() == 200 && roles(node).toString().contains(id(instance)));
+    }
+
+    /** Runs an action while the storage node is stopped dead, so that the store has no quorum. */
+    public void withoutStore(Runnable action) {
+        List<ProcessHandle> processes =
+                Stream.concat(Stream.of(storageNode.handle()), storageNode.handle().descendants())
+                        .collect(toList());
+        String pids =
+                processes.stream().map(each -> Long.toString(each.pid())).collect(joining(" "));
+        new Command("sh", "-c", "kill -STOP " + pids).run();
+        try {
+            action.run();
+        } finally {
+            new Command("sh", "-c", "kill -CONT " + pids).run();
+        }
     }
 
     /** Makes an instance a switch's master, as an operator would. */

@@ -101,6 +101,12 @@ public final class Controller {
                 .orElseThrow(() -> new LabException("ONOS is not running."));
     }
 
+    /** Asks ONOS's JVM, by a command of {@code jcmd}. */
+    public String jcmd(String command) {
+        String tool = Path.of(System.getProperty("java.home"), "bin", "jcmd").toString();
+        return new Command(tool, Long.toString(jvm().pid()), command).run();
+    }
+
     /** Runs an action while ONOS is stopped dead, its connections still open. */
     public void whileFrozen(Runnable action) {
         long pid = jvm().pid();
@@ -140,7 +146,11 @@ public final class Controller {
 
     /** One of the application's counters for a switch. */
     public long counter(Node node, String name) {
-        String metric = "babel." + node.deviceId() + "." + name;
+        return counter("babel." + node.deviceId() + "." + name);
+    }
+
+    /** A counter among ONOS's metrics. */
+    public long counter(String metric) {
         JsonNode answer = rest.get("/onos/v1/metrics/" + metric).orThrow().json();
         return answer.path("metric").path(metric).path("counter").required("counter").asLong();
     }

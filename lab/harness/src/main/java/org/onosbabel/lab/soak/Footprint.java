@@ -6,7 +6,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.onosbabel.lab.controller.Controller;
-import org.onosbabel.lab.sandbox.Command;
 import org.onosbabel.lab.sandbox.TextFiles;
 
 /** What one ONOS instance holds after a full collection. */
@@ -60,8 +59,7 @@ final class Footprint {
     }
 
     private static String jcmd(Controller instance, String command, Path file) {
-        String tool = Path.of(System.getProperty("java.home"), "bin", "jcmd").toString();
-        String output = new Command(tool, Long.toString(instance.jvm().pid()), command).run();
+        String output = instance.jcmd(command);
         TextFiles.write(file, output);
         return output;
     }

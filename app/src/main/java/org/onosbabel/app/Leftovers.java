@@ -46,7 +46,6 @@ final class Leftovers {
                 }
             } catch (RuntimeException | LinkageError e) {
                 // Older group stores cannot purge by application.
-
                 LOG.warn("{}: some rules or groups may remain: {}", device.id(), e.toString());
             }
         }

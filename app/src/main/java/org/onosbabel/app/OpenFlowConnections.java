@@ -65,7 +65,6 @@ public final class OpenFlowConnections implements Connections {
     /** ONOS hands an error to every listener before the barrier reply with the same xid. */
     private void onMessage(Dpid dpid, OFMessage message) {
         Map<FlowId, Rejection> rules = rejections.get(dpid);
-
         if (rules != null && message instanceof OFBadRequestErrorMsg) {
             OFBadRequestErrorMsg error = (OFBadRequestErrorMsg) message;
             ByteBuffer quoted = ByteBuffer.wrap(error.getData().getData());
@@ -82,7 +81,9 @@ public final class OpenFlowConnections implements Connections {
 
     @Override
     public @Nullable OpenFlowSwitch find(DeviceId deviceId) {
-        return controller.getSwitch(Dpid.dpid(deviceId.uri()));
+        return "of".equals(deviceId.uri().getScheme())
+                ? controller.getSwitch(Dpid.dpid(deviceId.uri()))
+                : null;
     }
 
     /** By the connection's asynchronous configuration (OpenFlow 1.3 section 7.3.10). */

@@ -231,8 +231,8 @@ final class Routers implements Fleet {
         boolean replaced = !master && mastership.getMasterFor(deviceId) != null;
         boolean available = devices.isAvailable(deviceId);
         if (router != null && !available) {
-            router.tenure.setIntact(
-                    false); // Before a handover: ONOS gives up a switch that has gone.
+            // Before a handover, since ONOS gives up a switch that has gone.
+            router.tenure.setIntact(false);
         } else if (replaced && available) {
             standby.watch(deviceId);
         }

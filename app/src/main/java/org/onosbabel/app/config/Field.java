@@ -151,11 +151,6 @@ final class Field {
         return StoredSize.of(value);
     }
 
-    /** The value as compact JSON. */
-    String json() {
-        return value.toString();
-    }
-
     /** The constant with this name, in either case. */
     <T> T oneOf(T[] constants) {
         for (T constant : constants) {

@@ -116,4 +116,15 @@ class RuleWriterTest {
         assertThat(confirmed).hasValueGreaterThanOrEqualTo(19 * 200);
         assertThat(timeouts).hasValue(1);
     }
+
+    @Test
+    void aBatchThatIsNotDeliveredIsNeitherConfirmedNorRefused() {
+        List<Boolean> outcomes = new ArrayList<>();
+        tables.reachable = false;
+        writer.ordinary.add(() -> route(0, 1), outcomes::add);
+        tables.run(1000);
+
+        assertThat(outcomes).isEmpty();
+        assertThat(timeouts).hasValue(1);
+    }
 }

@@ -101,6 +101,11 @@ final class Evidence {
         }
         Moment retracted = history.firstRetraction(offer, here, rule.key);
         Moment since = retracted != null && retracted.isBefore(released) ? retracted : offer.sent;
+        // With nobody to wait for, the removal is asked for before any retraction leaves.
+        Moment asked = requireNonNull(there.router.table.removalAsked(rule.key));
+        if (asked.isBefore(since)) {
+            since = asked;
+        }
         return history.stayedAdjacent(there, here, since, released)
                 ? null
                 : LoopCause.UNREACHABLE_NEIGHBOUR;

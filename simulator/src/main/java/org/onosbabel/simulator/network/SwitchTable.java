@@ -15,6 +15,7 @@ public final class SwitchTable {
     private static final class Slot {
         @Nullable Rule rule;
         @Nullable Moment removed;
+        @Nullable Moment removalAsked;
 
         /** Changes to one rule keep their order; those to different rules need not. */
         long busyUntil;
@@ -43,6 +44,12 @@ public final class SwitchTable {
         return slot == null ? null : slot.removed;
     }
 
+    /** When it asked for that removal. */
+    public @Nullable Moment removalAsked(RouteKey key) {
+        Slot slot = slots.get(key);
+        return slot == null ? null : slot.removalAsked;
+    }
+
     public void setDelay(Delay value) {
         delay = value;
     }
@@ -63,10 +70,11 @@ public final class SwitchTable {
     /** The rule takes effect at some time before the answer, which says if it was taken. */
     void write(RouteKey key, Forwarding forwarding, Consumer<Boolean> answer) {
         Slot slot = slots.computeIfAbsent(key, absent -> new Slot());
+        Moment asked = network.moment();
         Rule rule =
                 forwarding.kind() == Forwarding.Kind.NONE
                         ? null
-                        : new Rule(router, key, forwarding, network.moment());
+                        : new Rule(router, key, forwarding, asked);
         long total = drawDelay();
         long back = network.random.nextLong(total / 2 + 1);
         int writtenIn = generation;
@@ -75,7 +83,7 @@ public final class SwitchTable {
                 slot.busyUntil,
                 () -> {
                     if (writtenIn == generation) {
-                        boolean taken = apply(key, slot, rule);
+                        boolean taken = apply(key, slot, rule, asked);
                         network.after(back, () -> answer.accept(taken));
                     }
                 });
@@ -101,12 +109,13 @@ public final class SwitchTable {
         old.keySet().forEach(key -> network.ruleChanged(router, key));
     }
 
-    private boolean apply(RouteKey key, Slot slot, @Nullable Rule rule) {
+    private boolean apply(RouteKey key, Slot slot, @Nullable Rule rule, Moment asked) {
         if (rule != null && network.chance(refusal)) {
             return false;
         }
         if (rule == null && slot.rule != null) {
             slot.removed = network.moment();
+            slot.removalAsked = asked;
         }
         slot.rule = rule;
         network.ruleChanged(router, key);

@@ -4,15 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.common.base.Defaults;
+import com.google.common.reflect.Reflection;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
-import java.lang.reflect.Proxy;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.onlab.metrics.MetricsManager;
 import org.onosproject.cluster.ClusterMetadata;
 import org.onosproject.cluster.ControllerNode;
@@ -47,19 +49,10 @@ class BabelComponentTest {
         component.metrics = new MetricsManager();
     }
 
-    @Test
-    void deactivationTakesBackAllThatOnosWasGiven() {
-        component.activate(context);
-        assertThat(given).hasSizeGreaterThan(7);
-        assertThat(store.listeners()).isEqualTo(3);
-
-        component.deactivate(context, 0);
-        assertNothingIsLeft();
-    }
-
-    @Test
-    void activationOutlastsAStoreThatTimesOut() {
-        timeouts = 2;
+    @ParameterizedTest
+    @ValueSource(ints = {0, 2})
+    void activationOutlastsTimeoutsAndDeactivationTakesBackAllThatOnosWasGiven(int storeTimeouts) {
+        timeouts = storeTimeouts;
         component.activate(context);
         assertThat(given).hasSizeGreaterThan(7);
         assertThat(store.listeners()).isEqualTo(3);
@@ -81,11 +74,8 @@ class BabelComponentTest {
     }
 
     private <T> T service(Class<T> type) {
-        return type.cast(
-                Proxy.newProxyInstance(
-                        getClass().getClassLoader(),
-                        new Class<?>[] {type},
-                        (self, method, arguments) -> answer(type, method, arguments)));
+        return Reflection.newProxy(
+                type, (self, method, arguments) -> answer(type, method, arguments));
     }
 
     private Object answer(Class<?> service, Method method, Object[] arguments) {

@@ -1,8 +1,8 @@
 package org.onosbabel.app;
 
+import com.google.common.reflect.Reflection;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
-import java.lang.reflect.Proxy;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -34,7 +34,7 @@ public final class ModelStore {
     private long version;
 
     public StorageService of(String instance) {
-        return proxy(
+        return Reflection.newProxy(
                 StorageService.class,
                 (self, method, arguments) ->
                         new ConsistentMapBuilder<Object, Object>() {
@@ -48,18 +48,13 @@ public final class ModelStore {
                             public AsyncConsistentMap<Object, Object> buildAsyncMap() {
                                 View view = new View(instance, name(), serializer());
                                 views.add(view);
-                                return proxy(AsyncConsistentMap.class, view);
+                                return Reflection.newProxy(AsyncConsistentMap.class, view);
                             }
                         });
     }
 
     public int listeners() {
         return views.stream().mapToInt(view -> view.listeners.size()).sum();
-    }
-
-    private static <T> T proxy(Class<T> type, InvocationHandler handler) {
-        return type.cast(
-                Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, handler));
     }
 
     @SuppressWarnings("unchecked")

@@ -2,10 +2,10 @@ package org.onosbabel.app;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.reflect.Reflection;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
-import java.lang.reflect.Proxy;
 import java.util.Arrays;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
@@ -34,14 +34,12 @@ class OpenFlowConnectionsTest {
     @BeforeEach
     void activate() {
         connections.controller =
-                (OpenFlowController)
-                        Proxy.newProxyInstance(
-                                getClass().getClassLoader(),
-                                new Class<?>[] {OpenFlowController.class},
-                                (self, method, arguments) -> {
-                                    listener = (OpenFlowEventListener) arguments[0];
-                                    return null;
-                                });
+                Reflection.newProxy(
+                        OpenFlowController.class,
+                        (self, method, arguments) -> {
+                            listener = (OpenFlowEventListener) arguments[0];
+                            return null;
+                        });
         connections.activate();
     }
 

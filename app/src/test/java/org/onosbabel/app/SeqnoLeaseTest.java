@@ -2,7 +2,7 @@ package org.onosbabel.app;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.lang.reflect.Proxy;
+import com.google.common.reflect.Reflection;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
@@ -15,25 +15,22 @@ class SeqnoLeaseTest {
     private boolean failing;
 
     private final AsyncAtomicCounter counter =
-            (AsyncAtomicCounter)
-                    Proxy.newProxyInstance(
-                            getClass().getClassLoader(),
-                            new Class<?>[] {AsyncAtomicCounter.class},
-                            (self, method, arguments) -> {
-                                switch (method.getName()) {
-                                    case "asAtomicCounter":
-                                        return new DefaultAtomicCounter(
-                                                (AsyncAtomicCounter) self, 1000);
-                                    case "name":
-                                        return "seqno";
-                                    default:
-                                        return failing
-                                                ? CompletableFuture.failedFuture(
-                                                        new StorageException.Timeout())
-                                                : CompletableFuture.completedFuture(
-                                                        stored.getAndAdd((Long) arguments[0]));
-                                }
-                            });
+            Reflection.newProxy(
+                    AsyncAtomicCounter.class,
+                    (self, method, arguments) -> {
+                        switch (method.getName()) {
+                            case "asAtomicCounter":
+                                return new DefaultAtomicCounter((AsyncAtomicCounter) self, 1000);
+                            case "name":
+                                return "seqno";
+                            default:
+                                return failing
+                                        ? CompletableFuture.failedFuture(
+                                                new StorageException.Timeout())
+                                        : CompletableFuture.completedFuture(
+                                                stored.getAndAdd((Long) arguments[0]));
+                        }
+                    });
 
     @Test
     void aSuccessorStartsAboveEverySeqnoThoughWritesFailed() {

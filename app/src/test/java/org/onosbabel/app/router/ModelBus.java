@@ -1,6 +1,6 @@
 package org.onosbabel.app.router;
 
-import java.lang.reflect.Proxy;
+import com.google.common.reflect.Reflection;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -19,33 +19,27 @@ final class ModelBus {
 
     @SuppressWarnings("unchecked")
     ClusterCommunicationService of(String node) {
-        return (ClusterCommunicationService)
-                Proxy.newProxyInstance(
-                        getClass().getClassLoader(),
-                        new Class<?>[] {ClusterCommunicationService.class},
-                        (proxy, method, given) -> {
-                            switch (method.getName()) {
-                                case "addSubscriber":
-                                    var decode = (Function<byte[], Object>) given[1];
-                                    var handle =
-                                            (Function<Object, CompletableFuture<Object>>) given[2];
-                                    var encode = (Function<Object, byte[]>) given[3];
-                                    return handlers.put(
-                                            node + given[0],
-                                            bytes ->
-                                                    handle.apply(decode.apply(bytes))
-                                                            .thenApply(encode));
-                                case "removeSubscriber":
-                                    return handlers.remove(node + given[0]);
-                                case "sendAndReceive":
-                                    byte[] request =
-                                            ((Function<Object, byte[]>) given[2]).apply(given[0]);
-                                    return send(node, given[4].toString(), given[1], request)
-                                            .thenApply((Function<byte[], Object>) given[3]);
-                                default:
-                                    throw new UnsupportedOperationException(method.getName());
-                            }
-                        });
+        return Reflection.newProxy(
+                ClusterCommunicationService.class,
+                (proxy, method, given) -> {
+                    switch (method.getName()) {
+                        case "addSubscriber":
+                            var decode = (Function<byte[], Object>) given[1];
+                            var handle = (Function<Object, CompletableFuture<Object>>) given[2];
+                            var encode = (Function<Object, byte[]>) given[3];
+                            return handlers.put(
+                                    node + given[0],
+                                    bytes -> handle.apply(decode.apply(bytes)).thenApply(encode));
+                        case "removeSubscriber":
+                            return handlers.remove(node + given[0]);
+                        case "sendAndReceive":
+                            byte[] request = ((Function<Object, byte[]>) given[2]).apply(given[0]);
+                            return send(node, given[4].toString(), given[1], request)
+                                    .thenApply((Function<byte[], Object>) given[3]);
+                        default:
+                            throw new UnsupportedOperationException(method.getName());
+                    }
+                });
     }
 
     private CompletableFuture<byte[]> send(String from, String to, Object subject, byte[] request) {

@@ -163,9 +163,7 @@ class ConfigurationIT extends SystemTestBase {
     }
 
     private void assertRefused(String switches, String place, String cause) {
-        String json =
-                "{'apps': {'org.onosbabel.babel': {'babel': {'switches': {" + switches + "}}}}}";
-        Rest.Response answer = controller.rest().post(CONFIGURATION, json.replace('\'', '"'));
+        Rest.Response answer = postBabel("{'switches': {" + switches + "}}");
         assertThat(answer.status()).isEqualTo(207);
         assertThat(answer.body()).containsSubsequence(place, cause);
     }

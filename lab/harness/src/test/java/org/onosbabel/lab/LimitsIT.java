@@ -13,7 +13,6 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.onosbabel.lab.controller.Controller;
 import org.onosbabel.lab.network.LinuxNode;
 import org.onosbabel.lab.network.Pinger;
 import org.onosbabel.lab.sandbox.Wait;
@@ -142,12 +141,9 @@ class LimitsIT extends SystemTestBase {
                 IntStream.range(100, 200)
                         .mapToObj(id -> "'of:" + id + "': {}")
                         .collect(joining(", "));
-        String json =
-                "{'apps': {'org.onosbabel.babel': {'babel': {'limits': {'configurationSize': 1000}, 'switches': {"
-                        + switches
-                        + "}}}}}";
+        String babel = "{'limits': {'configurationSize': 1000}, 'switches': {" + switches + "}}";
 
-        assertThat(controller.rest().post(Controller.CONFIGURATION, json.replace('\'', '"')).body())
+        assertThat(postBabel(babel).body())
                 .containsSubsequence("limits.configurationSize", "allows 1000 bytes");
         assertThat(controller.counter("babel.configuration.refused")).isGreaterThan(before);
         assertThat(log()).containsSubsequence("Configuration refused", "allows 1000 bytes");

@@ -17,6 +17,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.TestInfo;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.onosbabel.lab.controller.Controller;
+import org.onosbabel.lab.controller.Rest;
 import org.onosbabel.lab.network.Capture;
 import org.onosbabel.lab.network.Network;
 import org.onosbabel.lab.network.Rule;
@@ -156,6 +157,12 @@ abstract class SystemTestBase {
     /** One of s1's counters. */
     long counter(String counter) {
         return controller.counter(s1.node(), counter);
+    }
+
+    /** Posts the application's configuration, as JSON with single quotes. */
+    Rest.Response postBabel(String babel) {
+        String json = "{'apps': {'org.onosbabel.babel': {'babel': " + babel + "}}}";
+        return controller.rest().post(Controller.CONFIGURATION, json.replace('\'', '"'));
     }
 
     void awaitRulesAdded() {

@@ -1,6 +1,5 @@
 package org.onosbabel.lab.controller;
 
-import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toList;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -14,7 +13,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.onosbabel.lab.sandbox.Command;
 import org.onosbabel.lab.sandbox.Daemon;
 import org.onosbabel.lab.sandbox.LabException;
 import org.onosbabel.lab.sandbox.Namespace;
@@ -167,17 +165,8 @@ public final class Cluster {
 
     /** Runs an action while the storage node is stopped dead, so that the store has no quorum. */
     public void withoutStore(Runnable action) {
-        List<ProcessHandle> processes =
-                Stream.concat(Stream.of(storageNode.handle()), storageNode.handle().descendants())
-                        .collect(toList());
-        String pids =
-                processes.stream().map(each -> Long.toString(each.pid())).collect(joining(" "));
-        new Command("sh", "-c", "kill -STOP " + pids).run();
-        try {
-            action.run();
-        } finally {
-            new Command("sh", "-c", "kill -CONT " + pids).run();
-        }
+        ProcessHandle script = storageNode.handle();
+        Freezer.whileFrozen(Stream.concat(Stream.of(script), script.descendants()), action);
     }
 
     /** Makes an instance a switch's master, as an operator would. */

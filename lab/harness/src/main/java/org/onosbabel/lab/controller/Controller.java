@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.onosbabel.lab.sandbox.Command;
 import org.onosbabel.lab.sandbox.Daemon;
 import org.onosbabel.lab.sandbox.LabException;
@@ -109,13 +110,7 @@ public final class Controller {
 
     /** Runs an action while ONOS is stopped dead, its connections still open. */
     public void whileFrozen(Runnable action) {
-        long pid = jvm().pid();
-        new Command("sh", "-c", "kill -STOP " + pid).run();
-        try {
-            action.run();
-        } finally {
-            new Command("sh", "-c", "kill -CONT " + pid).run();
-        }
+        Freezer.whileFrozen(Stream.of(jvm()), action);
     }
 
     public Namespace namespace() {

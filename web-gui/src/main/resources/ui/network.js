@@ -19,6 +19,9 @@ const NOTHING = { switches: [], ports: [], neighbours: [], findings: [], names: 
 /** @param {{device: string, port: ?string}} place */
 const portId = (place) => `${place.device}/${place.port}`;
 
+/** @param {End} end */
+const linkId = (end) => `${portId(end)}/${end.address}`;
+
 export class Network {
   /** @type {Map<string, MapNode>} */
   nodes = new Map();
@@ -156,16 +159,31 @@ export class Network {
    */
   #keepIfLost(link, before) {
     const far = this.nodes.get(link.target) ?? before.nodes.get(link.target);
-    const silent = link.ends.every((end) => {
+    const silent = link.ends.filter((end) => {
       const port = this.#ports.get(portId(end));
       return end.address && port && port.state !== 'passive' && !this.#byPort.has(portId(end));
     });
-    if (silent && far && (far.kind === 'router' || this.nodes.has(far.id))) {
+    // Of two switches, one can notice before the other.
+    const half = silent.length === 1 ? this.#halfOf(link) : undefined;
+    const lost = half || silent.length === link.ends.length;
+    if (half) {
+      this.#unlink(half);
+    }
+    if (lost && far && (far.kind === 'router' || this.nodes.has(far.id))) {
       if (!this.nodes.has(far.id)) {
         this.nodes.set(far.id, { ...far, state: 'down', facts: [['State', 'no longer heard']] });
       }
       this.#link(far.id, link.ends.map((end) => ({ ...end, cost: null })), 'down');
     }
+  }
+
+  /**
+   * What this reading has of a link between switches, if only one of them hears the other.
+   * @param {Link} link
+   */
+  #halfOf(link) {
+    const halves = link.ends.map((end) => this.links.get(linkId(end)));
+    return link.ends.length === 2 ? halves.find((half) => half?.ends.length === 1) : undefined;
   }
 
   /**
@@ -214,11 +232,17 @@ export class Network {
   #link(target, ends, state) {
     // A peer may have left the configuration while the overview was read.
     if (this.nodes.has(ends[0].device) && this.nodes.has(target)) {
-      const id = `${portId(ends[0])}/${ends[0].address}`;
+      const id = linkId(ends[0]);
       const link = { id, source: ends[0].device, target, ends, state };
       this.links.set(id, link);
       ends.forEach((end) => this.#index(link, end));
     }
+  }
+
+  /** @param {Link} link */
+  #unlink(link) {
+    this.links.delete(link.id);
+    this.#byPort.forEach((links, id) => this.#byPort.set(id, links.filter((l) => l !== link)));
   }
 
   /**

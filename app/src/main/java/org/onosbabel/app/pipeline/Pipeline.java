@@ -2,17 +2,11 @@ package org.onosbabel.app.pipeline;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.Collection;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 import org.onlab.packet.MacAddress;
 import org.onosbabel.app.config.Port;
 import org.onosbabel.app.config.Ports;
@@ -20,8 +14,6 @@ import org.onosbabel.protocol.RouteKey;
 import org.onosbabel.protocol.Timers;
 import org.onosbabel.protocol.speaker.Forwarding;
 import org.onosbabel.protocol.speaker.NextHop;
-import org.onosproject.net.flow.DefaultFlowRule;
-import org.onosproject.net.flow.FlowEntry;
 import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.flow.TrafficTreatment;
 
@@ -68,43 +60,25 @@ public final class Pipeline {
     /** How long a port's punts stay shut once they are over their limit. */
     public static final long SHUTTER_TIME = 1000;
 
-    private static final long STORE_RETRY_DELAY = 200;
+    final Rules rules;
+    final Inheritance inheritance;
+    final RuleWriter writer;
+    final RuleSets ruleSets;
+    final GroupTable groups;
+    final NextHopEntries nextHops;
+    final RuleSet fixed;
+    final Map<Long, RuleSet> admission = new HashMap<>();
+    final Map<NextHop, RuleSet> hosts = new HashMap<>();
+    final Audit audit;
 
-    /** A route's refusal, its drop's, and the answer for the routes that cover it. */
-    private static final int ADMISSION_ROUNDS = 3;
-
-    private final Rules rules;
-    private final FlowTables tables;
     private final Timers timers;
     private final Listener listener;
-    private final Inheritance inheritance;
-    private final RuleWriter writer;
-    private final RuleSets ruleSets;
-    private final GroupTable groups;
-    private final NextHopEntries nextHops;
-    private final RuleSet fixed;
-    private final Map<Long, RuleSet> admission = new HashMap<>();
-    private final Map<NextHop, RuleSet> hosts = new HashMap<>();
-    private final Audit audit;
+    private final Rewriter rewriter;
 
-    /** The next step of a rewrite or a removal. */
-    private Timers.@Nullable Timer delayed;
-
-    /** As of the last rewrite. ONOS also reports a switch as gone when only its master is. */
-    private @Nullable Object connection;
-
-    private boolean routeRefused;
     private boolean stopped;
-
-    /** Until the rules of an earlier router are known to be gone, or adopted. */
-    private boolean leftovers = true;
-
-    /** Until {@link #endTakeover}. */
-    private boolean takingOver;
 
     public Pipeline(Rules rules, FlowTables tables, Timers timers, Listener listener) {
         this.rules = rules;
-        this.tables = tables;
         this.timers = timers;
         this.listener = listener;
         inheritance = new Inheritance(rules);
@@ -116,6 +90,7 @@ public final class Pipeline {
                         rules, tables, writer, ruleSets, groups, this::treatment, timers, listener);
         nextHops = new NextHopEntries(rules, groups, ruleSets, writer, audit::hasten, listener);
         fixed = reportingRefusals();
+        rewriter = new Rewriter(this, tables, timers, listener);
     }
 
     public int nextHopEntries() {
@@ -162,7 +137,7 @@ public final class Pipeline {
     public void setRoute(RouteKey key, Forwarding forwarding) {
         RuleWriter.Outcome outcome =
                 confirmed -> {
-                    routeRefused |= !confirmed;
+                    rewriter.routeSettled(confirmed);
                     if (!confirmed && forwarding.kind() == Forwarding.Kind.DROP) {
                         audit.hasten(); // It removes the rule that the drop was to replace.
                     }
@@ -234,17 +209,6 @@ public final class Pipeline {
         timers.create(shutters::clear).setAfter(SHUTTER_TIME);
     }
 
-    /** The switch is gone. Changes are dropped until {@link #rewrite}, which makes up for them. */
-    public void suspend() {
-        inheritance.doubt();
-        writer.reset(false);
-        groups.forgetAll();
-        audit.stop();
-        if (delayed != null) {
-            delayed.cancel();
-        }
-    }
-
     /** ONOS or the switch no longer has this rule. If it is still wanted, it is written again. */
     public void ruleRemoved(FlowRule rule) {
         if (stopped) {
@@ -258,7 +222,7 @@ public final class Pipeline {
             lost = owner.lost(rule);
         } else if (adopted != null) {
             lost = true;
-            putBack(adopted);
+            rewriter.putBack(adopted);
         } else {
             lost = key != null && listener.routeOutdated(key);
         }
@@ -267,22 +231,17 @@ public final class Pipeline {
         }
     }
 
+    /** The switch is gone. Changes are dropped until {@link #rewrite}, which makes up for them. */
+    public void suspend() {
+        rewriter.suspend();
+    }
+
     /**
      * Writes everything again, and removes what is left from earlier. Admission comes last: while
      * the route table is partial, a packet could follow a shorter prefix into a loop.
      */
     public void rewrite(Runnable setEveryRoute, Runnable admitted) {
-        suspend();
-        withStored(
-                tables::storedRules,
-                stored -> {
-                    if (connection != null && connection.equals(tables.connection())) {
-                        inheritance.trust(stored);
-                    }
-                    // While the writer is shut, so that nothing is queued twice.
-                    nextHops.renewGroups();
-                    rewrite(stored, setEveryRoute, admitted);
-                });
+        rewriter.rewrite(setEveryRoute, admitted);
     }
 
     /**
@@ -296,101 +255,12 @@ public final class Pipeline {
             Heir heir,
             Runnable setEveryRoute,
             Runnable admitted) {
-        suspend();
-        withStored(
-                () -> {
-                    groups.inherit(intact ? tables.groups().present() : Map.of());
-                    return tables.storedRules();
-                },
-                stored -> {
-                    inheritance.take(stored);
-                    inheritance.trust(intact ? stored : List.of());
-                    leftovers = false;
-                    takingOver = true;
-                    inheritance.tell(sets, heir);
-                    rewrite(stored, setEveryRoute, admitted);
-                });
+        rewriter.takeOver(intact, sets, heir, setEveryRoute, admitted);
     }
 
     /** Every route has been relearnt or given up. Removes what none of them has claimed. */
     public void endTakeover() {
-        if (takingOver) {
-            writer.ordinary.fence(() -> writer.urgent.fence(this::removeUnclaimed));
-        }
-    }
-
-    private void removeUnclaimed() {
-        takingOver = false;
-        remove(
-                inheritance.giveUp().stream()
-                        .filter(rule -> rules.isNextHop(rule) && ruleSets.ownerOf(rule) == null)
-                        .collect(Collectors.toList()),
-                () -> groups.sweep(() -> {}));
-        audit.start();
-    }
-
-    private void rewrite(List<FlowEntry> stored, Runnable setEveryRoute, Runnable admitted) {
-        connection = tables.connection();
-        writer.reset(true);
-        fixed.rewrite();
-        inheritance.doubted().stream().filter(rules::isNextHop).forEach(this::putBack);
-        nextHops.rewrite();
-        hosts.values().forEach(RuleSet::rewrite);
-        inheritance.doubted().stream()
-                .filter(rule -> !rules.isNextHop(rule))
-                .forEach(this::putBack);
-        setEveryRoute.run();
-        Set<FlowRule> stale = new HashSet<>(stored);
-        stale.removeIf(inheritance::keeps);
-        List<FlowRule> entries =
-                stale.stream().filter(rules::isNextHop).collect(Collectors.toList());
-        // Old routes name old entries, and those name old groups, until the routes are rewritten.
-        writer.ordinary.fence(
-                () -> {
-                    entries.removeIf(rule -> ruleSets.ownerOf(rule) != null);
-                    remove(
-                            entries,
-                            () -> {
-                                if (!takingOver) {
-                                    groups.sweep(() -> {});
-                                }
-                            });
-                });
-        routeRefused = false;
-        admit(ADMISSION_ROUNDS, admitted);
-
-        stale.removeIf(rule -> rules.isNextHop(rule) || ruleSets.ownerOf(rule) != null);
-        writer.forEachQueued(stale::remove);
-        writer.urgent.putFirst(
-                () -> {
-                    if (leftovers) {
-                        removeAdmission(stored);
-                    }
-                    remove(stale, () -> leftovers = false);
-                });
-    }
-
-    /** Once the routes are in, and the speaker has made up for those that were refused. */
-    private void admit(int rounds, Runnable admitted) {
-        writer.ordinary.fence(
-                () -> {
-                    if (routeRefused && rounds > 0) {
-                        routeRefused = false;
-                        delay(1, () -> admit(rounds - 1, admitted));
-                        return;
-                    }
-                    admission.values().forEach(RuleSet::rewrite);
-                    writer.ordinary.fence(admitted);
-                    if (!takingOver) {
-                        writer.ordinary.fence(inheritance::doubt);
-                        audit.start();
-                    }
-                });
-    }
-
-    private void putBack(FlowRule adopted) {
-        (rules.isNextHop(adopted) ? writer.urgent : writer.ordinary)
-                .add(() -> adopted, RuleWriter.Outcome.IGNORED);
+        rewriter.endTakeover();
     }
 
     /**
@@ -398,68 +268,7 @@ public final class Pipeline {
      */
     public void removeAll(Runnable done) {
         stopped = true;
-        audit.stop();
-        ruleSets.stop();
-        if (!tables.isReachable()) {
-            suspend();
-            done.run();
-            return;
-        }
-        if (!writer.isOpen()) {
-            suspend();
-            writer.reset(true);
-        } else if (delayed != null) {
-            delayed.cancel();
-        }
-        fixed.clear();
-        admission.values().forEach(RuleSet::clear);
-        hosts.values().forEach(RuleSet::clear);
-        nextHops.removeAll();
-        writer.discardQueued();
-        // Only once the batch in flight is answered has ONOS stored all that we sent.
-        writer.urgent.fence(
-                () ->
-                        withStored(
-                                () ->
-                                        tables.isReachable()
-                                                ? tables.storedRules()
-                                                : List.<FlowEntry>of(),
-                                stored -> {
-                                    removeAdmission(stored);
-                                    remove(
-                                            stored,
-                                            () -> groups.removeAll(tables::isReachable, done));
-                                }));
-    }
-
-    private void removeAdmission(List<FlowEntry> stored) {
-        remove(stored.stream().filter(Rules::isAdmission).collect(Collectors.toList()), () -> {});
-    }
-
-    private void remove(Collection<? extends FlowRule> unwanted, Runnable done) {
-        unwanted.forEach(
-                rule ->
-                        writer.urgent.remove(
-                                () -> new DefaultFlowRule(rule), RuleWriter.Outcome.IGNORED));
-        writer.urgent.fence(done);
-    }
-
-    /** ONOS's store throws for a moment after a switch connects, until it learns of the master. */
-    private <T> void withStored(Supplier<T> read, Consumer<T> action) {
-        T stored;
-        try {
-            stored = read.get();
-        } catch (RuntimeException e) {
-            listener.storeFailed(e);
-            delay(STORE_RETRY_DELAY, () -> withStored(read, action));
-            return;
-        }
-        action.accept(stored);
-    }
-
-    private void delay(long time, Runnable step) {
-        delayed = timers.create(step);
-        delayed.setAfter(time);
+        rewriter.removeAll(done);
     }
 
     private RuleSet reportingRefusals() {

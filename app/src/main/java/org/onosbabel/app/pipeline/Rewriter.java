@@ -1,0 +1,256 @@
+package org.onosbabel.app.pipeline;
+
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.onosbabel.protocol.Timers;
+import org.onosbabel.protocol.speaker.Forwarding;
+import org.onosproject.net.flow.DefaultFlowRule;
+import org.onosproject.net.flow.FlowEntry;
+import org.onosproject.net.flow.FlowRule;
+
+/** Orders the changes that span a whole {@link Pipeline}: a rewrite, a takeover and the removal. */
+final class Rewriter {
+    private static final long STORE_RETRY_DELAY = 200;
+
+    /** A route's refusal, its drop's, and the answer for the routes that cover it. */
+    private static final int ADMISSION_ROUNDS = 3;
+
+    private final Pipeline pipeline;
+    private final Rules rules;
+    private final Inheritance inheritance;
+    private final RuleWriter writer;
+    private final FlowTables tables;
+    private final Timers timers;
+    private final Pipeline.Listener listener;
+
+    /** The next step of a rewrite or a removal. */
+    private Timers.@Nullable Timer delayed;
+
+    /** As of the last rewrite. ONOS also reports a switch as gone when only its master is. */
+    private @Nullable Object connection;
+
+    private boolean routeRefused;
+
+    /** Until the rules of an earlier router are known to be gone, or adopted. */
+    private boolean leftovers = true;
+
+    /** Until {@link #endTakeover}. */
+    private boolean takingOver;
+
+    Rewriter(Pipeline pipeline, FlowTables tables, Timers timers, Pipeline.Listener listener) {
+        this.pipeline = pipeline;
+        this.tables = tables;
+        this.timers = timers;
+        this.listener = listener;
+        rules = pipeline.rules;
+        inheritance = pipeline.inheritance;
+        writer = pipeline.writer;
+    }
+
+    void routeSettled(boolean confirmed) {
+        routeRefused |= !confirmed;
+    }
+
+    void suspend() {
+        inheritance.doubt();
+        writer.reset(false);
+        pipeline.groups.forgetAll();
+        pipeline.audit.stop();
+        if (delayed != null) {
+            delayed.cancel();
+        }
+    }
+
+    void rewrite(Runnable setEveryRoute, Runnable admitted) {
+        suspend();
+        withStored(
+                tables::storedRules,
+                stored -> {
+                    if (connection != null && connection.equals(tables.connection())) {
+                        inheritance.trust(stored);
+                    }
+                    // While the writer is shut, so that nothing is queued twice.
+                    pipeline.nextHops.renewGroups();
+                    rewrite(stored, setEveryRoute, admitted);
+                });
+    }
+
+    void takeOver(
+            boolean intact,
+            List<Forwarding> sets,
+            Pipeline.Heir heir,
+            Runnable setEveryRoute,
+            Runnable admitted) {
+        suspend();
+        withStored(
+                () -> {
+                    pipeline.groups.inherit(intact ? tables.groups().present() : Map.of());
+                    return tables.storedRules();
+                },
+                stored -> {
+                    inheritance.take(stored);
+                    inheritance.trust(intact ? stored : List.of());
+                    leftovers = false;
+                    takingOver = true;
+                    inheritance.tell(sets, heir);
+                    rewrite(stored, setEveryRoute, admitted);
+                });
+    }
+
+    void endTakeover() {
+        if (takingOver) {
+            writer.ordinary.fence(() -> writer.urgent.fence(this::removeUnclaimed));
+        }
+    }
+
+    private void removeUnclaimed() {
+        takingOver = false;
+        remove(
+                inheritance.giveUp().stream()
+                        .filter(
+                                rule ->
+                                        rules.isNextHop(rule)
+                                                && pipeline.ruleSets.ownerOf(rule) == null)
+                        .collect(Collectors.toList()),
+                () -> pipeline.groups.sweep(() -> {}));
+        pipeline.audit.start();
+    }
+
+    private void rewrite(List<FlowEntry> stored, Runnable setEveryRoute, Runnable admitted) {
+        connection = tables.connection();
+        writer.reset(true);
+        pipeline.fixed.rewrite();
+        inheritance.doubted().stream().filter(rules::isNextHop).forEach(this::putBack);
+        pipeline.nextHops.rewrite();
+        pipeline.hosts.values().forEach(RuleSet::rewrite);
+        inheritance.doubted().stream()
+                .filter(rule -> !rules.isNextHop(rule))
+                .forEach(this::putBack);
+        setEveryRoute.run();
+        Set<FlowRule> stale = new HashSet<>(stored);
+        stale.removeIf(inheritance::keeps);
+        List<FlowRule> entries =
+                stale.stream().filter(rules::isNextHop).collect(Collectors.toList());
+        // Old routes name old entries, and those name old groups, until the routes are rewritten.
+        writer.ordinary.fence(
+                () -> {
+                    entries.removeIf(rule -> pipeline.ruleSets.ownerOf(rule) != null);
+                    remove(
+                            entries,
+                            () -> {
+                                if (!takingOver) {
+                                    pipeline.groups.sweep(() -> {});
+                                }
+                            });
+                });
+        routeRefused = false;
+        admit(ADMISSION_ROUNDS, admitted);
+
+        stale.removeIf(rule -> rules.isNextHop(rule) || pipeline.ruleSets.ownerOf(rule) != null);
+        writer.forEachQueued(stale::remove);
+        writer.urgent.putFirst(
+                () -> {
+                    if (leftovers) {
+                        removeAdmission(stored);
+                    }
+                    remove(stale, () -> leftovers = false);
+                });
+    }
+
+    /** Once the routes are in, and the speaker has made up for those that were refused. */
+    private void admit(int rounds, Runnable admitted) {
+        writer.ordinary.fence(
+                () -> {
+                    if (routeRefused && rounds > 0) {
+                        routeRefused = false;
+                        delay(1, () -> admit(rounds - 1, admitted));
+                        return;
+                    }
+                    pipeline.admission.values().forEach(RuleSet::rewrite);
+                    writer.ordinary.fence(admitted);
+                    if (!takingOver) {
+                        writer.ordinary.fence(inheritance::doubt);
+                        pipeline.audit.start();
+                    }
+                });
+    }
+
+    void putBack(FlowRule adopted) {
+        (rules.isNextHop(adopted) ? writer.urgent : writer.ordinary)
+                .add(() -> adopted, RuleWriter.Outcome.IGNORED);
+    }
+
+    void removeAll(Runnable done) {
+        pipeline.audit.stop();
+        pipeline.ruleSets.stop();
+        if (!tables.isReachable()) {
+            suspend();
+            done.run();
+            return;
+        }
+        if (!writer.isOpen()) {
+            suspend();
+            writer.reset(true);
+        } else if (delayed != null) {
+            delayed.cancel();
+        }
+        pipeline.fixed.clear();
+        pipeline.admission.values().forEach(RuleSet::clear);
+        pipeline.hosts.values().forEach(RuleSet::clear);
+        pipeline.nextHops.removeAll();
+        writer.discardQueued();
+        // Only once the batch in flight is answered has ONOS stored all that we sent.
+        writer.urgent.fence(
+                () ->
+                        withStored(
+                                () ->
+                                        tables.isReachable()
+                                                ? tables.storedRules()
+                                                : List.<FlowEntry>of(),
+                                stored -> {
+                                    removeAdmission(stored);
+                                    remove(
+                                            stored,
+                                            () ->
+                                                    pipeline.groups.removeAll(
+                                                            tables::isReachable, done));
+                                }));
+    }
+
+    private void removeAdmission(List<FlowEntry> stored) {
+        remove(stored.stream().filter(Rules::isAdmission).collect(Collectors.toList()), () -> {});
+    }
+
+    private void remove(Collection<? extends FlowRule> unwanted, Runnable done) {
+        unwanted.forEach(
+                rule ->
+                        writer.urgent.remove(
+                                () -> new DefaultFlowRule(rule), RuleWriter.Outcome.IGNORED));
+        writer.urgent.fence(done);
+    }
+
+    /** ONOS's store throws for a moment after a switch connects, until it learns of the master. */
+    private <T> void withStored(Supplier<T> read, Consumer<T> action) {
+        T stored;
+        try {
+            stored = read.get();
+        } catch (RuntimeException e) {
+            listener.storeFailed(e);
+            delay(STORE_RETRY_DELAY, () -> withStored(read, action));
+            return;
+        }
+        action.accept(stored);
+    }
+
+    private void delay(long time, Runnable step) {
+        delayed = timers.create(step);
+        delayed.setAfter(time);
+    }
+}

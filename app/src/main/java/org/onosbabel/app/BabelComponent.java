@@ -155,7 +155,7 @@ public final class BabelComponent {
                         storage,
                         cluster.getLocalNode().id().id(),
                         isAlone(),
-                        () -> TimeUnit.NANOSECONDS.toMillis(System.nanoTime()),
+                        BabelComponent::now,
                         new ScheduledThreadPoolExecutor(
                                 1,
                                 Tools.groupedThreads("onos/babel", "store", LOG),
@@ -164,13 +164,12 @@ public final class BabelComponent {
         Routers routers =
                 new Routers(
                         onos,
-                        devices,
-                        mastership,
                         new PortReader(devices, interfaces),
                         drains,
                         changes,
                         tenures,
-                        new RuleImport(onos, settings));
+                        new RuleImport(onos, settings),
+                        BabelComponent::now);
         Supervisor supervisor =
                 new Supervisor(routers, () -> networkConfig.getConfig(appId, BabelConfig.class));
         drains.onChange(supervisor::stateChanged);
@@ -179,8 +178,7 @@ public final class BabelComponent {
         undo.push(
                 () -> {
                     if (!handOver) {
-                        new Leftovers(onos, devices)
-                                .removeAll(core.getAppId(CoreService.CORE_APP_NAME));
+                        new Leftovers(onos).removeAll(core.getAppId(CoreService.CORE_APP_NAME));
                     }
                 });
         undo.push(() -> supervisor.stop(handOver));
@@ -193,6 +191,11 @@ public final class BabelComponent {
 
         devices.getAvailableDevices().forEach(device -> supervisor.connectionChanged(device.id()));
         supervisor.stateChanged();
+    }
+
+    /** Milliseconds on a clock that never jumps. */
+    private static long now() {
+        return TimeUnit.NANOSECONDS.toMillis(System.nanoTime());
     }
 
     private Instances instances() {

@@ -27,6 +27,11 @@ interface Connections {
                 }
 
                 @Override
+                public boolean hasRole(DeviceId deviceId) {
+                    return true;
+                }
+
+                @Override
                 public @Nullable Object find(DeviceId deviceId) {
                     return null;
                 }
@@ -40,6 +45,9 @@ interface Connections {
      * error that ONOS ignores. An error is there before its batch is reported.
      */
     Map<FlowId, Rejection> collectRejections(DeviceId deviceId);
+
+    /** False while ONOS would drop what we send, for want of the master's role in the switch. */
+    boolean hasRole(DeviceId deviceId);
 
     /** The same object for as long as the connection lasts, or null if there is none. */
     @Nullable Object find(DeviceId deviceId);

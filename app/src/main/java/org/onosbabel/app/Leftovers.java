@@ -27,9 +27,9 @@ final class Leftovers {
     private final Services onos;
     private final DeviceService devices;
 
-    Leftovers(Services onos, DeviceService devices) {
+    Leftovers(Services onos) {
         this.onos = onos;
-        this.devices = devices;
+        devices = onos.devices;
     }
 
     /**

@@ -11,6 +11,7 @@ import org.onosproject.openflow.controller.Dpid;
 import org.onosproject.openflow.controller.OpenFlowController;
 import org.onosproject.openflow.controller.OpenFlowEventListener;
 import org.onosproject.openflow.controller.OpenFlowSwitch;
+import org.onosproject.openflow.controller.RoleState;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
@@ -84,6 +85,12 @@ public final class OpenFlowConnections implements Connections {
         return "of".equals(deviceId.uri().getScheme())
                 ? controller.getSwitch(Dpid.dpid(deviceId.uri()))
                 : null;
+    }
+
+    @Override
+    public boolean hasRole(DeviceId deviceId) {
+        OpenFlowSwitch connection = find(deviceId);
+        return connection == null || connection.getRole() == RoleState.MASTER;
     }
 
     /** By the connection's asynchronous configuration (OpenFlow 1.3 section 7.3.10). */

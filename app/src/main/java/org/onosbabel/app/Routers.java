@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.onlab.util.Tools;
 import org.onosbabel.api.BabelSwitch;
@@ -43,7 +44,7 @@ final class Routers implements Fleet {
     private static final long SOON = 100;
 
     /** A poll that meets a removal can put the rule back into ONOS's store. By then it is over. */
-    private static final long SECOND_LOOK_NANOS = TimeUnit.SECONDS.toNanos(2);
+    private static final long SECOND_LOOK = 2000;
 
     private final Services onos;
     private final Leftovers leftovers;
@@ -54,7 +55,10 @@ final class Routers implements Fleet {
     private final ChangeLog changes;
     private final Tenures tenures;
     private final RuleImport ruleImport;
+    private final CatchUp catchUp;
     private final Standby standby;
+    private final OfflineMarks offlineMarks;
+    private final LongSupplier clock;
     private final Fabric fabric = new Fabric();
     private final Map<DeviceId, RunningRouter> running = new ConcurrentHashMap<>();
 
@@ -71,7 +75,7 @@ final class Routers implements Fleet {
     /** When to look again for the rules of a router that has stopped. */
     private final Map<DeviceId, Long> secondLooks = new HashMap<>();
 
-    /** Claimed, but not started until ONOS has read the switch's rules. */
+    /** Claimed, but not started until ONOS has the switch's rules. */
     private final Map<DeviceId, Tenure> claimed = new HashMap<>();
 
     /** The last writes of the tenures that have ended. */
@@ -87,22 +91,25 @@ final class Routers implements Fleet {
 
     Routers(
             Services onos,
-            DeviceService devices,
-            MastershipService mastership,
             PortReader portReader,
             Drains drains,
             ChangeLog changes,
             Tenures tenures,
-            RuleImport ruleImport) {
+            RuleImport ruleImport,
+            LongSupplier clock) {
+        this.clock = clock;
+        catchUp = new CatchUp(onos, clock);
         this.tenures = tenures;
         this.ruleImport = ruleImport;
         this.drains = drains;
         this.changes = changes;
         this.onos = onos;
-        leftovers = new Leftovers(onos, devices);
+        leftovers = new Leftovers(onos);
         standby = new Standby(id -> onos.connections.get().find(id));
-        this.devices = devices;
-        this.mastership = mastership;
+        devices = onos.devices;
+        mastership = onos.mastership;
+        offlineMarks =
+                new OfflineMarks(mastership, id -> onos.connections.get().find(id) != null, clock);
         this.portReader = portReader;
     }
 
@@ -166,7 +173,7 @@ final class Routers implements Fleet {
         stopOutdated();
         closeStopped(0);
         for (DeviceId deviceId : List.copyOf(secondLooks.keySet())) {
-            if (System.nanoTime() - secondLooks.getOrDefault(deviceId, 0L) > 0) {
+            if (clock.getAsLong() >= secondLooks.getOrDefault(deviceId, 0L)) {
                 secondLooks.remove(deviceId);
                 mastered.remove(deviceId);
             }
@@ -177,6 +184,7 @@ final class Routers implements Fleet {
         switches.addAll(claimed.keySet());
         devices.getDevices().forEach(device -> switches.add(device.id()));
         standby.retainOnly(switches);
+        offlineMarks.retainOnly(configs.keySet());
         switches.removeAll(stopping.keySet());
         RuntimeException failure = null;
         for (DeviceId deviceId : switches) {
@@ -192,9 +200,7 @@ final class Routers implements Fleet {
         if (portReader.takeDoubts() || !stopping.isEmpty() || waits) {
             return OptionalLong.of(SOON);
         }
-        return secondLooks.values().stream()
-                .mapToLong(due -> 1 + TimeUnit.NANOSECONDS.toMillis(due - System.nanoTime()))
-                .min();
+        return secondLooks.values().stream().mapToLong(due -> due - clock.getAsLong()).min();
     }
 
     /** Stops every router side by side, and returns when their rules are gone. */
@@ -230,6 +236,9 @@ final class Routers implements Fleet {
         boolean master = mastership.isLocalMaster(deviceId);
         boolean replaced = !master && mastership.getMasterFor(deviceId) != null;
         boolean available = devices.isAvailable(deviceId);
+        if (configs.containsKey(deviceId)) {
+            waits |= offlineMarks.check(deviceId, master, available);
+        }
         if (router != null && !available) {
             // Before a handover, since ONOS gives up a switch that has gone.
             router.tenure.setIntact(false);
@@ -298,7 +307,7 @@ final class Routers implements Fleet {
             return null;
         }
         if (tenure.inherited.checkpoint != null) {
-            if (!ruleImport.isDone(deviceId)) {
+            if (!catchUp.isDone(deviceId, tenure.wasReleased) || !ruleImport.isDone(deviceId)) {
                 return null;
             }
             portReader.takeOver(config);
@@ -307,6 +316,7 @@ final class Routers implements Fleet {
         RunningRouter router = new RunningRouter(onos, fabric, changes, config, tenure, intact);
         standby.forget(deviceId);
         claimed.remove(deviceId);
+        catchUp.forget(deviceId);
         ruleImport.forget(deviceId);
         running.put(deviceId, router);
         return router;
@@ -321,6 +331,7 @@ final class Routers implements Fleet {
             remember(unused.release(null));
         }
         tenures.stopWaiting(deviceId);
+        catchUp.forget(deviceId);
         ruleImport.forget(deviceId);
     }
 
@@ -365,7 +376,7 @@ final class Routers implements Fleet {
         for (RunningRouter router : List.copyOf(stopping.values())) {
             if (router.awaitStop(patience)) {
                 stopping.remove(router.config.deviceId);
-                secondLooks.put(router.config.deviceId, System.nanoTime() + SECOND_LOOK_NANOS);
+                secondLooks.put(router.config.deviceId, clock.getAsLong() + SECOND_LOOK);
                 remember(router.close());
             }
         }

@@ -32,6 +32,8 @@ final class Services {
             DefaultTrafficSelector.builder().matchEthType(Ethernet.TYPE_ARP).build();
 
     final ApplicationId appId;
+    final DeviceService devices;
+    final MastershipService mastership;
     final PacketService packets;
     final FlowRuleService flowRules;
     final GroupService groups;
@@ -45,8 +47,6 @@ final class Services {
     final PredictableExecutor groupThreads =
             new PredictableExecutor(8, Tools.groupedThreads("onos/babel", "groups-%d"));
 
-    private final DeviceService devices;
-    private final MastershipService mastership;
     private final StorageService storage;
     private final Map<String, AsyncAtomicCounter> counters = new ConcurrentHashMap<>();
 

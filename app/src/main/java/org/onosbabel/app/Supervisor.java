@@ -12,6 +12,8 @@ import org.onlab.util.Tools;
 import org.onosbabel.app.config.BabelConfig;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.config.InvalidFieldException;
+import org.onosproject.net.flow.FlowRuleStoreException;
+import org.onosproject.store.service.StorageException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -89,8 +91,13 @@ final class Supervisor {
             routers.reconcile().ifPresent(this::lookAgain);
             failing = false;
         } catch (RuntimeException e) {
-            // ONOS's stores time out when the cluster is busy or split.
-            if (!failing) {
+            // ONOS's stores fail when the cluster is busy or split, or a switch has just connected.
+            boolean expected = e instanceof StorageException || e instanceof FlowRuleStoreException;
+            if (!failing && expected) {
+                LOG.warn(
+                        "ONOS's store kept the routers from being brought up to date; trying again: {}",
+                        e.toString());
+            } else if (!failing) {
                 LOG.warn("Could not bring the routers up to date; trying again", e);
             }
             failing = true;

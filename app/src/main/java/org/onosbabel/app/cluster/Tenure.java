@@ -22,6 +22,9 @@ public final class Tenure {
     /** As the predecessor left it. */
     public final Estate inherited;
 
+    /** Whether the predecessor let go of its own accord, if there was one. */
+    public final boolean wasReleased;
+
     private final Tenures tenures;
     private final String key;
     private volatile boolean over;
@@ -35,7 +38,8 @@ public final class Tenure {
     /** Writes go one at a time, and each has what is newest when it leaves. */
     private CompletableFuture<?> lastWrite = CompletableFuture.completedFuture(null);
 
-    Tenure(Tenures tenures, String key, Estate claimed) {
+    Tenure(Tenures tenures, String key, Estate claimed, boolean wasReleased) {
+        this.wasReleased = wasReleased;
         this.tenures = tenures;
         this.key = key;
         inherited = claimed;

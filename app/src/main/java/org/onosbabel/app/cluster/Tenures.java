@@ -105,7 +105,7 @@ public final class Tenures {
                         identity,
                         last.intact,
                         identity.equals(last.identity) ? last.checkpoint : null);
-        Tenure tenure = new Tenure(this, key, claimed);
+        Tenure tenure = new Tenure(this, key, claimed, last.holder.isEmpty());
         if (!(stored == null
                 ? map.putIfAbsent(key, claimed.encode()) == null
                 : map.replace(key, stored.version(), claimed.encode()))) {

@@ -5,10 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.Streams;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.onosbabel.lab.network.Capture;
 import org.onosbabel.lab.sandbox.Wait;
 import org.onosbabel.lab.topology.RouteKey;
@@ -72,6 +75,26 @@ class RecoveryIT extends SystemTestBase {
 
             assertThat(atR1.decode(WILDCARD_RETRACTION, "frame.number")).isEmpty();
         }
+    }
+
+    /** As a deposed master can leave it. ONOS alone would mend that up to a minute later. */
+    @Test
+    void aSwitchThatOnosWronglyShowsOfflineRoutesOn(@TempDir Path scratch) throws IOException {
+        start("line");
+        try (Shell shell =
+                new Shell(controller.namespace(), scratch, logFile(""), "onos", "rocks")) {
+            for (int mark = 0; mark < 2; mark++) {
+                String fresh = "2001:db8:f" + mark + "::/48";
+                shell.markOffline(s1.node());
+                network.router("r2").announce(fresh);
+                network.router("r1").awaitRoute(fresh);
+            }
+        }
+
+        // ONOS's own check can forestall one election, but not two within its minute.
+        assertThat(log()).contains("ONOS shows it offline although it is connected");
+        awaitPingsAcross();
+        Audit.awaitAgreement(controller, s1);
     }
 
     @Test

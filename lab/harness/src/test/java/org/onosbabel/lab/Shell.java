@@ -21,6 +21,7 @@ import org.onosbabel.lab.sandbox.Daemon;
 import org.onosbabel.lab.sandbox.Namespace;
 import org.onosbabel.lab.sandbox.TextFiles;
 import org.onosbabel.lab.sandbox.Wait;
+import org.onosbabel.lab.topology.Node;
 
 /** One user's login to the ONOS shell, by OpenSSH inside the controller's namespace. */
 final class Shell implements AutoCloseable {
@@ -107,6 +108,19 @@ final class Shell implements AutoCloseable {
         TextFiles.write(
                 transcript, TextFiles.read(transcript) + "> " + line + "\n" + result + "\n");
         return result;
+    }
+
+    /** Does in ONOS's store what a master does when its switch has gone. No command offers that. */
+    void markOffline(Node node) {
+        run(
+                String.join(
+                        "; ",
+                        "find = { $.context getService ($.context getServiceReference org.onosproject.$1) }",
+                        "store = (find net.device.DeviceStore)",
+                        "id = (((($store getClass) getClassLoader) loadClass org.onosproject.net.DeviceId) deviceId '"
+                                + node.deviceId()
+                                + "')",
+                        "(find event.EventDeliveryService) post ($store markOffline $id)"));
     }
 
     /** Types each key into a terminal, and waits until the screen shows its value. */

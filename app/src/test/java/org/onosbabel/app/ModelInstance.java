@@ -1,0 +1,163 @@
+package org.onosbabel.app;
+
+import com.google.common.base.Defaults;
+import com.google.common.reflect.Reflection;
+import java.lang.reflect.Method;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ThreadPoolExecutor;
+import org.onlab.metrics.MetricsManager;
+import org.onosbabel.app.cluster.Tenures;
+import org.onosbabel.app.config.SwitchConfig;
+import org.onosbabel.app.service.ChangeLog;
+import org.onosbabel.app.service.Drains;
+import org.onosproject.cfg.ComponentConfigService;
+import org.onosproject.cluster.NodeId;
+import org.onosproject.cluster.RoleInfo;
+import org.onosproject.mastership.MastershipService;
+import org.onosproject.net.DeviceId;
+import org.onosproject.net.device.DeviceService;
+import org.onosproject.net.flow.FlowId;
+import org.onosproject.net.flow.FlowRuleOperations;
+import org.onosproject.net.flow.FlowRuleService;
+import org.onosproject.net.group.GroupService;
+import org.onosproject.net.intf.InterfaceService;
+import org.onosproject.net.packet.PacketService;
+import org.onosproject.store.service.StorageService;
+
+/**
+ * One ONOS instance with one switch, as much of it as {@link Routers} asks. It has its own clock.
+ */
+final class ModelInstance implements AutoCloseable, Connections {
+    static final SwitchConfig CONFIG = Configs.oneSwitch("{}");
+
+    final Routers routers;
+    final Tenures tenures;
+
+    /** The changes to mastership and packet requests that were asked for. */
+    final List<String> requests = new CopyOnWriteArrayList<>();
+
+    /** Writes that the flow store has yet to answer. */
+    final List<FlowRuleOperations> writes = new CopyOnWriteArrayList<>();
+
+    volatile long now;
+    volatile NodeId master;
+    volatile boolean available = true;
+    volatile boolean hasRole = true;
+    volatile Object connection = new Object();
+
+    private final NodeId self;
+    private final Services onos;
+
+    ModelInstance(ModelStore store, String name) {
+        self = new NodeId(name);
+        master = self;
+        DeviceService devices = service(DeviceService.class);
+        onos =
+                new Services(
+                        Configs.APP,
+                        devices,
+                        service(MastershipService.class),
+                        service(PacketService.class),
+                        service(FlowRuleService.class),
+                        service(GroupService.class),
+                        service(StorageService.class),
+                        new MetricsManager(),
+                        () -> this);
+        tenures =
+                new Tenures(
+                        store.of(name),
+                        name,
+                        false,
+                        () -> now,
+                        new ScheduledThreadPoolExecutor(1, new ThreadPoolExecutor.DiscardPolicy()));
+        routers =
+                new Routers(
+                        onos,
+                        new PortReader(devices, service(InterfaceService.class)),
+                        service(Drains.class),
+                        new ChangeLog(event -> {}),
+                        tenures,
+                        new RuleImport(onos, service(ComponentConfigService.class)),
+                        () -> now);
+        configure(CONFIG);
+    }
+
+    void configure(SwitchConfig config) {
+        routers.configure(Map.of(config.deviceId, config));
+    }
+
+    /** The switch's router after one more look, or null. */
+    RunningRouter look() {
+        routers.reconcile();
+        return routers.router(CONFIG.deviceId);
+    }
+
+    void answerWrites() {
+        for (FlowRuleOperations write : writes) {
+            writes.remove(write);
+            write.callback().onSuccess(write);
+        }
+    }
+
+    @Override
+    public void puntExpired(DeviceId deviceId, boolean wanted) {}
+
+    @Override
+    public Map<FlowId, Rejection> collectRejections(DeviceId deviceId) {
+        return new HashMap<>();
+    }
+
+    @Override
+    public boolean hasRole(DeviceId deviceId) {
+        return hasRole;
+    }
+
+    @Override
+    public Object find(DeviceId deviceId) {
+        return connection;
+    }
+
+    @Override
+    public void close() {
+        routers.handOverAll();
+        tenures.close();
+        onos.groupThreads.shutdown();
+    }
+
+    private <T> T service(Class<T> type) {
+        return Reflection.newProxy(type, (proxy, method, arguments) -> answer(method, arguments));
+    }
+
+    private Object answer(Method method, Object[] arguments) {
+        Class<?> type = method.getReturnType();
+        switch (method.getName()) {
+            case "isAvailable":
+                return available;
+            case "isLocalMaster":
+                return self.equals(master);
+            case "getMasterFor":
+                return master;
+            case "getNodesFor":
+                return new RoleInfo(master, List.of());
+            case "apply":
+                return writes.add((FlowRuleOperations) arguments[0]);
+            case "relinquishMastership":
+            case "requestRoleFor":
+            case "requestPackets":
+            case "cancelPackets":
+                requests.add(method.getName());
+                return CompletableFuture.completedFuture(null);
+            default:
+                if (Iterable.class.isAssignableFrom(type)) {
+                    return type == Set.class ? Set.of() : List.of();
+                }
+                return type.isInterface() ? service(type) : Defaults.defaultValue(type);
+        }
+    }
+}

@@ -2,6 +2,8 @@ package org.onosbabel.lab;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.collect.LinkedHashMultiset;
+import com.google.common.collect.Multiset;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
@@ -51,8 +53,13 @@ class RingIT extends SystemTestBase {
         awaitTraffic();
 
         pingers.forEach(Pinger::close);
-        for (List<String> packets : Parallel.map(taps, Tap::finish)) {
-            assertThat(packets).hasSizeGreaterThan(20).doesNotHaveDuplicates();
+        List<List<String>> crossings = Parallel.map(taps, Tap::finish);
+        for (int i = 0; i < RING_LINKS; i++) {
+            Multiset<String> packets = LinkedHashMultiset.create(crossings.get(i));
+            assertThat(packets).as("packets on link %d", i).hasSizeGreaterThan(20);
+            assertThat(packets.entrySet().stream().filter(each -> each.getCount() > 1).limit(5))
+                    .as("the first packets that crossed link %d twice", i)
+                    .isEmpty();
         }
     }
 

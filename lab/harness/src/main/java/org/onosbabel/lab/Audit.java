@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.onosbabel.lab.controller.Controller;
+import org.onosbabel.lab.controller.Rest;
 import org.onosbabel.lab.network.Rule;
 import org.onosbabel.lab.network.Switch;
 import org.onosbabel.lab.network.SwitchRoute;
@@ -28,18 +29,23 @@ public final class Audit {
 
     private Audit() {}
 
-    public static void awaitAgreement(Controller master, Switch bridge) {
+    /** Any instance of a cluster can be asked, and the master may change meanwhile. */
+    public static void awaitAgreement(Controller asked, Switch bridge) {
         Wait.until(
                 bridge.node() + "'s rules to equal its route table",
                 DEADLINE,
-                () -> differences(master, bridge),
+                () -> differences(asked, bridge),
                 List::isEmpty);
     }
 
     /** The routes and next hops that only one side has, in words. */
-    public static List<String> differences(Controller master, Switch bridge) {
+    public static List<String> differences(Controller asked, Switch bridge) {
+        Rest.Response selected = asked.askForTable(bridge.node(), "routes", "state=selected");
+        if (selected.status() == Rest.UNREACHABLE) {
+            return List.of(selected.body());
+        }
         Set<String> meant =
-                Streams.stream(master.table(bridge.node(), "routes", "state=selected"))
+                Streams.stream(selected.orThrow().json().required("routes"))
                         .map(Audit::describe)
                         .collect(toSet());
         Set<String> held = bridge.routes().stream().map(Audit::describe).collect(toSet());
@@ -47,14 +53,14 @@ public final class Audit {
         Sets.difference(meant, held).forEach(route -> differences.add("no rule for " + route));
         Sets.difference(held, meant).forEach(route -> differences.add("stale rule for " + route));
 
-        JsonNode summary = master.summary(bridge.node());
+        JsonNode summary = asked.summary(bridge.node());
         compare("next-hop-entries", nextHopSets(bridge.rules()), summary, differences);
         compare("groups", bridge.groups().size(), summary, differences);
         return differences;
     }
 
     private static void compare(String what, long held, JsonNode summary, List<String> into) {
-        if (held != summary.required(what).asLong()) {
+        if (held != summary.path(what).asLong(-1)) {
             into.add(held + " " + what + " in the switch, " + summary.get(what) + " in the router");
         }
     }

@@ -126,6 +126,7 @@ public final class Lab implements AutoCloseable {
             }
         }
         network.switches().forEach(bridge -> controller.awaitSwitch(bridge.node(), true));
+        ovs.reconfigure();
     }
 
     /** Ends every process and removes every namespace. Only the logs stay. */

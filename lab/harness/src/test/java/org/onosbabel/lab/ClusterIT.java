@@ -26,11 +26,22 @@ import org.onosbabel.lab.network.Traffic;
 import org.onosbabel.lab.sandbox.Parallel;
 import org.onosbabel.lab.sandbox.Wait;
 import org.onosbabel.lab.topology.OnosConfiguration;
+import org.onosbabel.lab.topology.RouteKey;
 
 /** Takeovers on three instances. Each test goes on from where the last one left the cluster. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class ClusterIT {
+    // Withdrawn during a takeover. ONOS takes seconds to copy a rule to the instances that stand
+    // by,
+    // so all but the first are announced from the start.
+    private static final String JUST_ANNOUNCED = Undisturbed.PASSING + "a::/64";
+    private static final List<String> LONG_ANNOUNCED =
+            List.of(
+                    Undisturbed.PASSING + "b::/64",
+                    Undisturbed.PASSING + "c::/64",
+                    Undisturbed.PASSING + "d::/64");
+
     private Lab lab;
     private Cluster cluster;
     private Network network;
@@ -51,6 +62,7 @@ class ClusterIT {
                 List.of(0, 1),
                 i -> cluster.setMaster(network.switches().get(i).node(), instance(i)));
         instance(2).configure(new OnosConfiguration(network.topology()));
+        LONG_ANNOUNCED.forEach(network.router("r1")::announce);
         network.awaitConvergence();
         awaitBackups();
     }
@@ -83,7 +95,11 @@ class ClusterIT {
     @Test
     @Order(2)
     void aPlannedChangeOfMasterDisturbsNothing() {
-        takeOver("a planned change", master -> cluster.setMaster(s1.node(), instance(2)));
+        network.router("r1").announce(JUST_ANNOUNCED);
+        takeOver(
+                "a planned change",
+                JUST_ANNOUNCED,
+                master -> cluster.setMaster(s1.node(), instance(2)));
     }
 
     @Test
@@ -116,7 +132,7 @@ class ClusterIT {
     @Order(4)
     void killingTheMasterDisturbsNothing() {
         assertThat(cluster.members()).hasSize(3);
-        takeOver("SIGKILL", Controller::kill);
+        takeOver("SIGKILL", LONG_ANNOUNCED.get(0), Controller::kill);
         awaitAgreement();
         new WholeView(cluster, s1, s2).assertWhole(cluster.members().get(0), R2_V6);
     }
@@ -131,6 +147,7 @@ class ClusterIT {
                         .orElseThrow();
         takeOver(
                 "a restart",
+                LONG_ANNOUNCED.get(1),
                 master -> {
                     ended.restart();
                     ended.awaitReady();
@@ -142,7 +159,7 @@ class ClusterIT {
     @Test
     @Order(6)
     void anInstanceThatShutsDownRetractsNothing() {
-        takeOver("SIGTERM", Controller::terminate);
+        takeOver("SIGTERM", LONG_ANNOUNCED.get(2), Controller::terminate);
     }
 
     @Test
@@ -176,14 +193,12 @@ class ClusterIT {
 
     private void awaitAgreement() {
         for (Switch bridge : network.switches()) {
-            Audit.awaitAgreement(cluster.awaitMaster(bridge.node()), bridge);
+            Audit.awaitAgreement(cluster.members().get(0), bridge);
         }
     }
 
     /** Takes s1 from its master, while r1 withdraws one route and before r2 announces another. */
-    private void takeOver(String how, Consumer<Controller> fault) {
-        String withdrawn = Undisturbed.PASSING + ++prefixes + "::/64";
-        network.router("r1").announce(withdrawn);
+    private void takeOver(String how, String withdrawn, Consumer<Controller> fault) {
         network.router("r2").awaitRoute(withdrawn);
         try (Undisturbed watch = new Undisturbed(network)) {
             replaceMaster(
@@ -198,7 +213,11 @@ class ClusterIT {
             network.node("r2").namespace().ip("address add " + address + " dev lo");
             network.router("r2").announce(announced);
             network.node("r1").awaitPing(R1_V6, address);
-            network.router("r2").awaitNoRoute(withdrawn);
+            Wait.until(
+                    "r2 to lose " + withdrawn + " before it would expire",
+                    Duration.ofSeconds(40),
+                    network.router("r2")::state,
+                    state -> state.route(RouteKey.parse(withdrawn)).isEmpty());
             s1.awaitNoRoute(withdrawn);
             // A neighbour that had given up on the switch would have done so by now.
             watch.awaitHellos(2);

@@ -20,10 +20,17 @@ class CoexistenceIT extends SystemTestBase {
     void bothApplicationsShareOneArpRuleAndOutliveEachOther() {
         build("line", CoexistenceIT::addBridgedHost);
         configuration.ports(s1.node()).remove("4");
+        // ONOS loses a request's rule if a switch connects before its flow store knows the master.
+        lab.connect(network);
+        Wait.until(
+                "ONOS to list the switch's rules, or say that it has none",
+                () -> controller.rest().get("/onos/v1/flows/" + s1.node().deviceId()),
+                answer -> answer.status() == 200 || answer.status() == 404);
         Path archive = Lab.root().resolve("lab/bridge/target/bridge.oar");
         controller.rest().upload("/onos/v1/applications?activate=true", archive).orThrow();
         try {
-            join();
+            controller.configure(configuration);
+            network.awaitConvergence();
             assertBridges();
             assertRoutes();
             Traffic.transfer(network.node("h2"), network.node("h1"), H1_V4);

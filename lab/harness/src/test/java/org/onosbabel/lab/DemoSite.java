@@ -92,8 +92,8 @@ final class DemoSite implements AutoCloseable {
             }
         }
         network.switches().forEach(bridge -> controller.awaitSwitch(bridge.node(), false));
-        assertThat(controller.log().substring(logStart))
-                .as("karaf.log")
-                .doesNotContain("\tat org.onosbabel.");
+        assertThat(Controller.ownStackFrames(controller.log().substring(logStart)))
+                .as("stack frames in karaf.log")
+                .isEmpty();
     }
 }

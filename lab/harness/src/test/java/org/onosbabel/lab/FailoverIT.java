@@ -73,6 +73,8 @@ class FailoverIT extends SystemTestBase {
         build("diamond");
         configuration.bridge(s1.node()).put("groups", false);
         join();
+        // The last test's stay until ONOS first polls this switch.
+        Wait.until("ONOS to hold no group", () -> states("groups"), List::isEmpty);
         Wait.until("two next hops and their set", this::nextHopEntries, ids -> ids.size() >= 3);
         network.node("h1").awaitPing(H1_V6, FAR);
         assertThat(s1.groups()).isEmpty();

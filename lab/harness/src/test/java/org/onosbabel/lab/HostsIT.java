@@ -38,6 +38,8 @@ class HostsIT extends SharedNetworkTestBase {
         r1 = network.node("r1");
         r1.awaitPing(R1_V6, H1_V6);
         r1.awaitPing(R1_V4, H1_V4);
+        // The source of r1's TCP, whose answers must not wait for ARP.
+        h1.awaitPing(H1_V4, "192.0.2.2");
     }
 
     @ParameterizedTest

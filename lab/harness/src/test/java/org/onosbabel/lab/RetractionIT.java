@@ -3,6 +3,7 @@ package org.onosbabel.lab;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.onosbabel.lab.sandbox.Parallel;
 
 /** What happens to traffic when a route goes away. The host sends whatever the routers know. */
 class RetractionIT extends SystemTestBase {
@@ -38,7 +39,9 @@ class RetractionIT extends SystemTestBase {
         prefixes.forEach(network.router("narrow")::retract);
         prefixes.forEach(s1::awaitHeld);
         prefixes.forEach(network.router("wide")::awaitNoRoute);
-        flows.forEach((source, destination) -> assertDropped("h1", source, destination));
+        // Side by side, since the hold lasts 14 s.
+        Parallel.forEach(
+                flows.entrySet(), flow -> assertDropped("h1", flow.getKey(), flow.getValue()));
 
         network.router("other").setUnicastLost(false);
         prefixes.forEach(s1::awaitNoRoute);

@@ -31,6 +31,11 @@ class RouteChangeIT extends SystemTestBase {
 
         try (Daemon openFlow = network.snoop(s1);
                 Pinger pinger = new Pinger(network.node("h1"), TARGET)) {
+            // ONOS itself removes and adds a rule that is replaced just as it polls.
+            Wait.until(
+                    "ONOS to poll the rules",
+                    openFlow::output,
+                    all -> all.contains("OFPST_FLOW reply"));
             pinger.awaitReplies(10);
             addCosts(300, 100);
             awaitBackupBehind(2);

@@ -104,9 +104,9 @@ class ShellIT {
             }
         }
         network.switches().forEach(bridge -> controller.awaitSwitch(bridge.node(), false));
-        assertThat(controller.log().substring(logStart))
-                .as("karaf.log")
-                .doesNotContain("\tat org.onosbabel.");
+        assertThat(Controller.ownStackFrames(controller.log().substring(logStart)))
+                .as("stack frames in karaf.log")
+                .isEmpty();
     }
 
     private void configure(Consumer<OnosConfiguration> edit) {

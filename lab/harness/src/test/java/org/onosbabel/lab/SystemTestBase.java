@@ -201,7 +201,7 @@ abstract class SystemTestBase {
             }
         }
         network.switches().forEach(bridge -> controller.awaitSwitch(bridge.node(), false));
-        assertThat(log()).as("karaf.log").doesNotContain("\tat org.onosbabel.");
+        assertThat(Controller.ownStackFrames(log())).as("stack frames in karaf.log").isEmpty();
     }
 
     private void saveState() {

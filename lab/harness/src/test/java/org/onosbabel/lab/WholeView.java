@@ -80,7 +80,7 @@ final class WholeView {
                 .allMatch(each -> each.get("state").asText().equals("unreachable"));
         assertThat(overview.get("ports").findValuesAsText("device")).doesNotContain(device);
         Rest.Response refusal = asked.rest().get(API + "routes?device=" + device);
-        assertThat(refusal.status()).isEqualTo(409);
+        assertThat(refusal.status()).isEqualTo(Rest.UNREACHABLE);
         assertThat(refusal.json().get("message").asText())
                 .startsWith(device + ": ")
                 .contains("instance");
@@ -93,8 +93,11 @@ final class WholeView {
 
     private static JsonNode await(Controller asked, String path, Predicate<JsonNode> wanted) {
         return Wait.until(
-                "the answer to " + path,
-                () -> asked.rest().get(API + path).orThrow().json(),
-                wanted);
+                        "the answer to " + path,
+                        () -> asked.rest().get(API + path),
+                        answer ->
+                                answer.status() != Rest.UNREACHABLE
+                                        && wanted.test(answer.orThrow().json()))
+                .json();
     }
 }

@@ -129,7 +129,12 @@ public final class Controller {
 
     /** The log's stack frames in the application. The provider's show only ONOS's own failures. */
     public List<String> ownStackFrames() {
-        return log().lines()
+        return ownStackFrames(log());
+    }
+
+    /** The same for a part of the log. */
+    public static List<String> ownStackFrames(String log) {
+        return log.lines()
                 .filter(line -> line.startsWith("\tat org.onosbabel."))
                 .filter(line -> !line.startsWith("\tat org.onosbabel.lab."))
                 .collect(toList());
@@ -161,10 +166,15 @@ public final class Controller {
 
     /** The entries of a switch's "routes" or "sources" that a query selects, at most 10,000. */
     public JsonNode table(Node node, String table, String query) {
+        return askForTable(node, table, query).orThrow().json().required(table);
+    }
+
+    /** The whole answer, which may be a refusal. */
+    public Rest.Response askForTable(Node node, String table, String query) {
         String path =
                 String.format(
                         "/onos/babel/%s?limit=10000&device=%s&%s", table, node.deviceId(), query);
-        return rest.get(path).orThrow().json().required(table);
+        return rest.get(path);
     }
 
     /** ONOS's rules for a switch, of every application. */

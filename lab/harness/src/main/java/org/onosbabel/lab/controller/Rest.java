@@ -14,6 +14,9 @@ public final class Rest {
     /** ONOS's web port. */
     public static final int PORT = 8181;
 
+    /** The application's status for a router that is paused or between masters. */
+    public static final int UNREACHABLE = 409;
+
     private static final ObjectMapper JSON = new ObjectMapper();
 
     private final Namespace namespace;

@@ -56,4 +56,9 @@ public final class OpenVSwitch {
                                 "OVS_LOGDIR", directory,
                                 "OVS_SYSCONFDIR", directory));
     }
+
+    /** Open vSwitch applies a controller's max_backoff only if it reconfigures while connected. */
+    public void reconfigure() {
+        vsctl("set Open_vSwitch . external_ids:reconfigured=" + System.nanoTime());
+    }
 }

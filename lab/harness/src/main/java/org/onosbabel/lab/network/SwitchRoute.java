@@ -31,13 +31,15 @@ public final class SwitchRoute {
     }
 
     static List<SwitchRoute> read(List<Rule> rules, List<Group> groups) {
+        List<Rule> entries =
+                rules.stream().filter(rule -> rule.table() == NEXT_HOP_TABLE).collect(toList());
         return rules.stream()
                 .filter(rule -> rule.table() == ROUTE_TABLE)
                 .filter(rule -> ROUTE_PRIORITIES.contains(rule.priority()))
                 .map(
                         rule ->
                                 new SwitchRoute(
-                                        keyOf(rule), nextHop(rule, rules).orElse(rule), groups))
+                                        keyOf(rule), nextHop(rule, entries).orElse(rule), groups))
                 .collect(toList());
     }
 
@@ -64,11 +66,11 @@ public final class SwitchRoute {
                         + rule.match(ipv4 ? "nw_src" : "ipv6_src").orElse(any));
     }
 
-    private static Optional<Rule> nextHop(Rule route, List<Rule> rules) {
+    private static Optional<Rule> nextHop(Rule route, List<Rule> entries) {
         Optional<Long> id = route.action("write_metadata:", "").map(SwitchRoute::unmasked);
         String otherFamily = route.match("ip").isPresent() ? "ipv6" : "ip";
-        return rules.stream()
-                .filter(rule -> rule.table() == NEXT_HOP_TABLE && id.isPresent())
+        return entries.stream()
+                .filter(rule -> id.isPresent())
                 .filter(
                         rule ->
                                 rule.match("in_port").isEmpty()

@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Waits for a condition. A timeout says what was awaited and what was last seen. */
 public final class Wait {
-    /** Far longer than anything takes, so that a busy machine fails no test. */
-    private static final Duration DEADLINE = Duration.ofSeconds(45);
+    /** So that a busy machine fails no test: babeld's hysteresis alone can take over 30 s. */
+    private static final Duration DEADLINE = Duration.ofSeconds(90);
 
     /** Most conditions hold within moments; the others should not keep a core busy. */
     private static final PollInterval POLL =
@@ -31,14 +31,24 @@ public final class Wait {
     public static <T> T until(
             String what, Duration deadline, Supplier<T> observe, Predicate<? super T> condition) {
         AtomicReference<T> last = new AtomicReference<>();
+        long start = System.nanoTime();
         try {
-            return Awaitility.await()
-                    .pollInSameThread()
-                    .dontCatchUncaughtExceptions()
-                    .pollDelay(Duration.ZERO)
-                    .pollInterval(POLL)
-                    .atMost(deadline)
-                    .until(() -> last.updateAndGet(previous -> observe.get()), condition);
+            T seen =
+                    Awaitility.await()
+                            .pollInSameThread()
+                            .dontCatchUncaughtExceptions()
+                            .pollDelay(Duration.ZERO)
+                            .pollInterval(POLL)
+                            .atMost(deadline)
+                            .until(() -> last.updateAndGet(previous -> observe.get()), condition);
+            Duration taken = Duration.ofNanos(System.nanoTime() - start);
+            // So that a test is seen to be near failing before it does.
+            if (taken.compareTo(deadline.dividedBy(3)) > 0) {
+                System.err.printf(
+                        "Slow: waited %d of %d s for %s%n",
+                        taken.toSeconds(), deadline.toSeconds(), what);
+            }
+            return seen;
         } catch (ConditionTimeoutException e) {
             throw new LabException(
                     String.format(

@@ -5,32 +5,52 @@ import { Network } from '../../main/resources/ui/network.js';
 
 const PEERS = { a: 'b', b: 'a' };
 
-/** Two switches on one link, of which these hear the other. */
-function overview(hearing) {
-  const devices = Object.keys(PEERS);
+/** Switches a and b. A port is written 'a1', and those that are hearing hear the other switch. */
+function overview(ports, hearing, missing = []) {
+  const known = ([device]) => !missing.includes(device);
   return {
-    switches: devices.map((device) => (
+    switches: Object.keys(PEERS).map((device) => (
       { device, state: 'running', neighbours: 0, routes: 0, hosts: 0 })),
-    ports: devices.map((device) => ({ device, port: '1', state: 'up', subnets: [] })),
-    neighbours: hearing.map((device) => (
-      { device, port: '1', address: `fe80::${PEERS[device]}`, peer: PEERS[device], up: true })),
+    ports: ports.filter(known).map(([device, port]) => (
+      { device, port, state: 'up', subnets: [] })),
+    neighbours: hearing.filter(known).map(([device, port]) => (
+      { device, port, address: `fe80::${PEERS[device]}`, peer: PEERS[device], up: true })),
     findings: [],
     names: {},
-    missing: [],
+    missing: missing.map((device) => ({ device, reason: 'it is between masters' })),
   };
 }
 
+function drawn(network) {
+  return [...network.links.values()]
+    .map((link) => `${link.ends.map((end) => end.device + end.port).join('-')} ${link.state}`)
+    .sort();
+}
+
 for (const [last, first] of [['a', 'b'], ['b', 'a']]) {
-  test(`a cut link stays one link when ${first} notices first, until it is back`, () => {
-    let network = new Network(overview(['a', 'b']));
-    const [id] = network.links.keys();
+  for (const cut of ['1', '2']) {
+    test(`parallel link ${cut} is down and whole when ${first} notices its cut first`, () => {
+      const ports = ['a1', 'a2', 'b1', 'b2'];
+      let network = new Network(overview(ports, ports));
 
-    for (const hearing of [[last], [], [first], ['a', 'b']]) {
-      network = new Network(overview(hearing), network);
+      for (const deaf of [[first], [first, last], [last], []]) {
+        const hearing = ports.filter(([device, port]) => port !== cut || !deaf.includes(device));
+        network = new Network(overview(ports, hearing), network);
 
-      const links = [...network.links.values()].map((link) => [link.id, link.state]);
-      assert.deepEqual(links, [[id, hearing.length === 2 ? 'up' : 'down']]);
-      assert.deepEqual([...network.nodes.keys()], ['a', 'b']);
+        const state = (port) => (port === cut && deaf.length > 0 ? 'down' : 'up');
+        assert.deepEqual(drawn(network), [`a1-b1 ${state('1')}`, `a2-b2 ${state('2')}`]);
+      }
+    });
+  }
+
+  test(`a cut link is remembered while ${first} is between masters`, () => {
+    const ports = ['a1', 'b1'];
+    let network = new Network(overview(ports, ports));
+
+    for (const missing of [[], [first], []]) {
+      network = new Network(overview(ports, [], missing), network);
+
+      assert.deepEqual(drawn(network), ['a1-b1 down']);
     }
   });
 }

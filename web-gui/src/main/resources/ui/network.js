@@ -43,7 +43,8 @@ export class Network {
     this.#ports = new Map(overview.ports.map((port) => [portId(port), port]));
     this.#addSwitches();
     this.#addNeighbours(before);
-    before?.links.forEach((link) => this.#keepIfLost(link, before));
+    const heard = new Set(this.#byPort.keys());
+    before?.links.forEach((link) => this.#keepIfLost(link, heard, before));
     overview.ports.forEach((port) => this.#addSubnet(port));
   }
 
@@ -103,7 +104,7 @@ export class Network {
       const { device, port, address, cost, peer } = neighbour;
       const end = { device, port, address, cost };
       const state = neighbour.up ? this.#stateOf(end) : 'down';
-      const facing = peer ? this.#facing(peer, end) : undefined;
+      const facing = peer ? this.#facing(peer, end, before) : undefined;
       if (facing) {
         facing.ends.push(end);
         facing.state = facing.state === 'up' || state === 'down' ? state : facing.state;
@@ -116,13 +117,30 @@ export class Network {
 
   /**
    * The other switch's half of a link. A switch has one address on all its ports, so parallel
-   * links are paired in the order of their ports.
+   * links are paired as they were before, or else in the order of their ports.
    * @param {string} peer
    * @param {End} end
+   * @param {Network} [before]
    */
-  #facing(peer, end) {
-    return [...this.links.values()].find(
+  #facing(peer, end, before) {
+    const halves = [...this.links.values()].filter(
       (link) => link.source === peer && link.target === end.device && link.ends.length === 1);
+    const partner = before && before.#partnerOf(end);
+    const waits = (/** @type {Link} */ half) => {
+      const own = before && before.#partnerOf(half.ends[0]);
+      return this.overview.neighbours.some((neighbour) => linkId(neighbour) === own);
+    };
+    return halves.find((half) => half.id === partner) ?? halves.find((half) => !waits(half));
+  }
+
+  /**
+   * The id of the other end, on a link between switches.
+   * @param {End} end
+   */
+  #partnerOf(end) {
+    const id = linkId(end);
+    const links = (this.#byPort.get(portId(end)) ?? []).map((link) => link.ends.map(linkId));
+    return links.find((ids) => ids.includes(id))?.find((other) => other !== id);
   }
 
   /**
@@ -155,13 +173,16 @@ export class Network {
 
   /**
    * @param {Link} link
+   * @param {Set<string>} heard the ports that have a neighbour
    * @param {Network} before
    */
-  #keepIfLost(link, before) {
+  #keepIfLost(link, heard, before) {
     const far = this.nodes.get(link.target) ?? before.nodes.get(link.target);
     const silent = link.ends.filter((end) => {
       const port = this.#ports.get(portId(end));
-      return end.address && port && port.state !== 'passive' && !this.#byPort.has(portId(end));
+      const unknown = this.overview.missing.some(({ device }) => device === end.device);
+      const speaks = unknown ? link.state === 'down' : port && port.state !== 'passive';
+      return end.address && speaks && !heard.has(portId(end));
     });
     // Of two switches, one can notice before the other.
     const half = silent.length === 1 ? this.#halfOf(link) : undefined;

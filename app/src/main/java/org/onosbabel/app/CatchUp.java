@@ -19,9 +19,11 @@ final class CatchUp {
 
     private static final class Watch {
         final long start;
+        boolean asked;
         volatile boolean fetched;
 
-        Watch(long start) {
+        Watch(long start, boolean fetched) {
+            this.fetched = fetched;
             this.start = start;
         }
     }
@@ -37,9 +39,15 @@ final class CatchUp {
 
     /** There is nothing to fetch from a master that died or was cut off. */
     boolean isDone(DeviceId device, boolean wasReleased) {
-        Watch watch = watches.computeIfAbsent(device, key -> watch(device, wasReleased));
-        return (watch.fetched && onos.connections.get().hasRole(device))
-                || clock.getAsLong() >= watch.start + PATIENCE;
+        Watch watch =
+                watches.computeIfAbsent(device, key -> new Watch(clock.getAsLong(), !wasReleased));
+        boolean hasRole = onos.connections.get().hasRole(device);
+        // Not sooner: until the flow store has heard of the election, it answers at once.
+        if (hasRole && !watch.fetched && !watch.asked) {
+            probe(device, () -> watch.fetched = true);
+            watch.asked = true;
+        }
+        return (hasRole && watch.fetched) || clock.getAsLong() >= watch.start + PATIENCE;
     }
 
     void forget(DeviceId device) {
@@ -47,28 +55,21 @@ final class CatchUp {
     }
 
     /** ONOS holds back writes until it has fetched. This one removes a rule that we never add. */
-    private Watch watch(DeviceId device, boolean wasReleased) {
-        Watch watch = new Watch(clock.getAsLong());
-        watch.fetched = !wasReleased;
-        if (wasReleased) {
-            FlowRule none =
-                    DefaultFlowRule.builder()
-                            .forDevice(device)
-                            .fromApp(onos.appId)
-                            .withPriority(FlowRule.MIN_PRIORITY)
-                            .makePermanent()
-                            .build();
-            onos.flowRules.apply(
-                    FlowRuleOperations.builder()
-                            .remove(none)
-                            .build(
-                                    new FlowRuleOperationsContext() {
-                                        @Override
-                                        public void onSuccess(FlowRuleOperations all) {
-                                            watch.fetched = true;
-                                        }
-                                    }));
-        }
-        return watch;
+    private void probe(DeviceId device, Runnable done) {
+        FlowRule none =
+                DefaultFlowRule.builder()
+                        .forDevice(device)
+                        .fromApp(onos.appId)
+                        .withPriority(FlowRule.MIN_PRIORITY)
+                        .makePermanent()
+                        .build();
+        FlowRuleOperationsContext context =
+                new FlowRuleOperationsContext() {
+                    @Override
+                    public void onSuccess(FlowRuleOperations all) {
+                        done.run();
+                    }
+                };
+        onos.flowRules.apply(FlowRuleOperations.builder().remove(none).build(context));
     }
 }

@@ -54,10 +54,11 @@ final class OfflineMarks {
         LOG.info(
                 "{}: ONOS shows it offline although it is connected; asking for a new election",
                 deviceId);
-        reelected.add(deviceId);
+
         mastership
                 .relinquishMastership(deviceId)
                 .thenRun(() -> mastership.requestRoleFor(deviceId));
+        reelected.add(deviceId); // Only now, since the store can time out.
         return false;
     }
 

@@ -53,11 +53,12 @@ class RoutersTest {
     void aSuccessorStartsOnceTheSwitchHasGivenItTheRole() {
         release();
         two.hasRole = false;
-        two.look();
-        two.answerWrites();
         assertThat(two.look()).isNull();
+        assertThat(two.writes).as("probes that ONOS could answer too early").isEmpty();
 
         two.hasRole = true;
+        two.look();
+        two.answerWrites();
         assertThat(two.look()).isNotNull();
     }
 
@@ -72,7 +73,7 @@ class RoutersTest {
     }
 
     @Test
-    void theSuccessorOfADeadMasterWaitsForNoRules() {
+    void theSuccessorOfADeadMasterWaitsForTheRoleButForNoRules() {
         Tenure dead = one.tenures.claim(ModelInstance.CONFIG);
         CompletableFuture<Void> stored = new CompletableFuture<>();
         dead.store(Checkpoint.EMPTY, () -> stored.complete(null));
@@ -80,6 +81,9 @@ class RoutersTest {
         assertThat(two.look()).isNull();
 
         two.now += 3000;
+        two.hasRole = false;
+        assertThat(two.look()).isNull();
+        two.hasRole = true;
         assertThat(two.look().tenure.inherited.checkpoint).isNotNull();
     }
 

@@ -32,9 +32,8 @@ import org.onosbabel.lab.topology.RouteKey;
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class ClusterIT {
-    // Withdrawn during a takeover. ONOS takes seconds to copy a rule to the instances that stand
-    // by,
-    // so all but the first are announced from the start.
+    // Withdrawn during a takeover. ONOS takes seconds to copy a rule to the other instances, so
+    // only a planned change gets a new one.
     private static final String JUST_ANNOUNCED = Undisturbed.PASSING + "a::/64";
     private static final List<String> LONG_ANNOUNCED =
             List.of(

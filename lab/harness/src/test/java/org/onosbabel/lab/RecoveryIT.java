@@ -86,6 +86,7 @@ class RecoveryIT extends SystemTestBase {
             for (int mark = 0; mark < 2; mark++) {
                 String fresh = "2001:db8:f" + mark + "::/48";
                 shell.markOffline(s1.node());
+                controller.awaitSwitch(s1.node(), true);
                 network.router("r2").announce(fresh);
                 network.router("r1").awaitRoute(fresh);
             }

@@ -115,14 +115,19 @@ class RoutersTest {
     void aStoppingRouterEndsAtOnceWhenAnotherInstanceTakesItsSwitch() {
         RunningRouter router = one.look();
         assertThat(two.look()).isNull();
-        // The switch answers none of its removals.
+        // With a batch unanswered and its thread paused, it cannot finish stopping.
+        await(() -> one.writes.size(), writes -> writes > 0);
+        store.cutOff.add("one");
+        one.now += 3000;
         one.routers.configure(Map.of());
         one.look();
         assertThat(router.awaitStop(0)).isFalse();
 
         two.now += 3000;
-        two.look();
-        assertThat(router.awaitStop(0)).isTrue();
+        await(two::look, Objects::nonNull);
+        store.cutOff.clear();
+        await(() -> router.awaitStop(0), stopped -> stopped);
+        assertThat(router.tenure.isOver()).isTrue();
     }
 
     @Test

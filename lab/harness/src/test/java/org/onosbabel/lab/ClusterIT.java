@@ -199,6 +199,8 @@ class ClusterIT {
     /** Takes s1 from its master, while r1 withdraws one route and before r2 announces another. */
     private void takeOver(String how, String withdrawn, Consumer<Controller> fault) {
         network.router("r2").awaitRoute(withdrawn);
+        Controller old = cluster.awaitMaster(s1.node());
+        int logStart = old.log().length();
         try (Undisturbed watch = new Undisturbed(network)) {
             replaceMaster(
                     how,
@@ -221,11 +223,21 @@ class ClusterIT {
             // A neighbour that had given up on the switch would have done so by now.
             watch.awaitHellos(2);
             awaitBackups();
-            watch.verify();
+            watch.verify(sawTheSwitchLeave(old.log().substring(logStart)));
             // Each master must ask the switch for these packets on its own connection.
             assertThat(Traffic.ping(network.node("h1"), "-c1 -t1", R2_V6))
                     .contains("Time exceeded");
         }
+    }
+
+    /**
+     * ONOS drops a deposed master's connection, now and then before that instance knows why. It
+     * then cannot tell its successor that the switch is intact.
+     */
+    private boolean sawTheSwitchLeave(String log) {
+        String device = s1.node().deviceId();
+        int left = log.indexOf("Device " + device + " disconnected from this node");
+        return left >= 0 && left < log.indexOf(device + ": another instance is now the master");
     }
 
     private void replaceMaster(String how, Consumer<Controller> fault) {

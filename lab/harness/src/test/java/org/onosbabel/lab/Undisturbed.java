@@ -85,13 +85,20 @@ final class Undisturbed implements AutoCloseable {
 
     /** Asserts that nothing has been disturbed since the watch began. */
     void verify() {
+        verify(false);
+    }
+
+    /** The same, with a choice of whether the rules may have been written again. */
+    void verify(boolean mayRewrite) {
         pings.values().forEach(ping -> ping.awaitReplies(5));
         SoftAssertions all = new SoftAssertions();
         pings.forEach(
                 (name, ping) -> all.assertThat(ping.lost().size()).as("lost of " + name).isZero());
         for (RuleAges ages : rules) {
             all.assertThat(ages.rules()).isNotEmpty();
-            all.assertThat(ages.disturbed()).as("rewritten route rules").isEmpty();
+            if (!mayRewrite) {
+                all.assertThat(ages.disturbed()).as("rewritten route rules").isEmpty();
+            }
         }
         SETTLED.forEach((router, prefixes) -> verify(all, router, prefixes));
         all.assertAll();

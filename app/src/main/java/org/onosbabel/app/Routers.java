@@ -313,6 +313,9 @@ final class Routers implements Fleet {
             portReader.takeOver(config);
         }
         boolean intact = tenure.inherited.intact && !standby.hasReconnected(deviceId);
+        if (!intact && tenure.inherited.checkpoint != null) {
+            LOG.info("{}: the switch may have restarted, so every rule is written again", deviceId);
+        }
         RunningRouter router = new RunningRouter(onos, fabric, changes, config, tenure, intact);
         standby.forget(deviceId);
         claimed.remove(deviceId);

@@ -7,10 +7,13 @@ import static org.onosbabel.lab.SystemTestBase.R2_NET_V6;
 import static org.onosbabel.lab.SystemTestBase.R2_V6;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.google.common.collect.Maps;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
@@ -200,7 +203,10 @@ class ClusterIT {
     private void takeOver(String how, String withdrawn, Consumer<Controller> fault) {
         network.router("r2").awaitRoute(withdrawn);
         Controller old = cluster.awaitMaster(s1.node());
-        int logStart = old.log().length();
+        Map<Controller, Integer> logStarts =
+                Maps.toMap(cluster.instances(), instance -> instance.log().length());
+        Function<Controller, String> log =
+                instance -> instance.log().substring(logStarts.get(instance));
         try (Undisturbed watch = new Undisturbed(network)) {
             replaceMaster(
                     how,
@@ -223,7 +229,10 @@ class ClusterIT {
             // A neighbour that had given up on the switch would have done so by now.
             watch.awaitHellos(2);
             awaitBackups();
-            watch.verify(sawTheSwitchLeave(old.log().substring(logStart)));
+            watch.verify(
+                    sawTheSwitchLeave(log.apply(old))
+                            && log.apply(cluster.awaitMaster(s1.node()))
+                                    .contains("may have restarted"));
             // Each master must ask the switch for these packets on its own connection.
             assertThat(Traffic.ping(network.node("h1"), "-c1 -t1", R2_V6))
                     .contains("Time exceeded");

@@ -3,7 +3,6 @@ package org.onosbabel.app;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import com.google.common.base.Defaults;
 import com.google.common.reflect.Reflection;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
@@ -97,9 +96,7 @@ class BabelComponentTest {
             return node;
         } else if (type == ClusterMetadata.class) {
             return new ClusterMetadata("one", node, Set.of(node), Set.of());
-        } else if (Iterable.class.isAssignableFrom(type)) {
-            return type == Set.class ? Set.of() : List.of();
         }
-        return type.isInterface() ? service(type) : Defaults.defaultValue(type);
+        return EmptyAnswers.to(method, this::service);
     }
 }

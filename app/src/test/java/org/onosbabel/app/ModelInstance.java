@@ -1,12 +1,10 @@
 package org.onosbabel.app;
 
-import com.google.common.base.Defaults;
 import com.google.common.reflect.Reflection;
 import java.lang.reflect.Method;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
@@ -135,7 +133,7 @@ final class ModelInstance implements AutoCloseable, Connections {
     }
 
     private Object answer(Method method, Object[] arguments) {
-        Class<?> type = method.getReturnType();
+
         switch (method.getName()) {
             case "isAvailable":
                 return available;
@@ -154,10 +152,7 @@ final class ModelInstance implements AutoCloseable, Connections {
                 requests.add(method.getName());
                 return CompletableFuture.completedFuture(null);
             default:
-                if (Iterable.class.isAssignableFrom(type)) {
-                    return type == Set.class ? Set.of() : List.of();
-                }
-                return type.isInterface() ? service(type) : Defaults.defaultValue(type);
+                return EmptyAnswers.to(method, this::service);
         }
     }
 }
